@@ -1,0 +1,36 @@
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Devices.Batteries;
+
+/// <summary>A home battery.</summary>
+/// <param name="Store">Its usable capacity and self-discharge.</param>
+/// <param name="PowerKw">The limit for charging and discharging, at the meter.</param>
+/// <param name="ChargeEfficiency">Stored over drawn energy.</param>
+/// <param name="DischargeEfficiency">Delivered over released energy.</param>
+/// <param name="GivenPowerKw">Its schedule, positive when charging; null for self-consumption.</param>
+internal sealed record BatterySpec(
+    StoreSpec Store,
+    double PowerKw,
+    double ChargeEfficiency = 1,
+    double DischargeEfficiency = 1,
+    Profile? GivenPowerKw = null) : DeviceSpec
+{
+    public override string Kind => "battery";
+
+    public override FlexibilityBox Box => new(0 - PowerKw, PowerKw, Store.WidenedCapacityKwh, Response);
+
+    public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
+    {
+        var physics = new StoragePhysics(Store, Box, DischargeEfficiency, context.Time.StepHours);
+        var baseline = new StorageBaseline(physics, Store.InitialKwh, context.Time);
+        return (new StorageDevice(this, context, baseline), new Planner(baseline, ChargeEfficiency, GivenPowerKw));
+    }
+
+    private sealed class Planner(StorageBaseline baseline, double chargeEfficiency, Profile? givenKw) : IBaselinePlanner
+    {
+        public double Plan(int step, double otherDrawKw) =>
+            baseline.Append(givenKw is { } given ? given[step] : 0 - otherDrawKw, chargeEfficiency, 0);
+    }
+}

@@ -1,0 +1,41 @@
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Devices.HeatPumps;
+
+/// <summary>A heat pump's coefficient of performance: heat per electricity, always above zero.</summary>
+internal abstract record CopModel
+{
+    public abstract double At(int step);
+}
+
+internal sealed record ConstantCop(double Value) : CopModel
+{
+    public override double At(int step) => Value;
+}
+
+internal sealed record SeriesCop(Profile Values) : CopModel
+{
+    public override double At(int step) => Values[step];
+}
+
+/// <summary>A share of the Carnot limit between the source and the heating curve's flow temperature.</summary>
+/// <param name="Share">The quality grade, about 0.4 to 0.5.</param>
+/// <param name="OutdoorC">Sets the flow temperature, and is the source unless that is given.</param>
+/// <param name="Curve">Flow temperature by outdoor temperature.</param>
+/// <param name="MaxCop">Caps the COP, which grows without bound as the lift vanishes.</param>
+/// <param name="SourceC">The constant temperature of a ground or water source.</param>
+internal sealed record CarnotCop(double Share, Profile OutdoorC, HeatingCurve Curve, double MaxCop, double? SourceC)
+    : CopModel
+{
+    private const double ZeroCelsiusInKelvin = 273.15;
+
+    public override double At(int step) => AtTemperature(OutdoorC[step]);
+
+    /// <summary>Never below 1, which direct electric heating reaches.</summary>
+    public double AtTemperature(double outdoorC)
+    {
+        double flowC = Curve.FlowC(outdoorC);
+        double liftK = flowC - (SourceC ?? outdoorC);
+        return liftK <= 0 ? MaxCop : Math.Clamp(Share * (flowC + ZeroCelsiusInKelvin) / liftK, 1, MaxCop);
+    }
+}

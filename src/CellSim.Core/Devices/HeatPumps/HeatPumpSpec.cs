@@ -1,0 +1,49 @@
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Devices.HeatPumps;
+
+/// <summary>
+/// A heat pump and its heat storage. Below its least part load it cycles within a step, so its mean power is
+/// continuous.
+/// </summary>
+/// <param name="ElectricKw">Nominal electric power.</param>
+/// <param name="Cop">Heat per electricity.</param>
+/// <param name="HeatDemandKw">Heat that the building takes from the storage; never negative.</param>
+/// <param name="Storage">In kWh of heat.</param>
+internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile HeatDemandKw, StoreSpec Storage)
+    : DeviceSpec
+{
+    public Thermostat Thermostat { get; init; } = Thermostat.Default;
+
+    /// <summary>A schedule of electric power that replaces the thermostat.</summary>
+    public Profile? GivenPowerKw { get; init; }
+
+    public override string Kind => "heat_pump";
+
+    public override FlexibilityBox Box => new(0, ElectricKw, Storage.WidenedCapacityKwh, Response);
+
+    public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
+    {
+        var physics = new StoragePhysics(Storage, Box, 1, context.Time.StepHours);
+        var baseline = new StorageBaseline(physics, Storage.InitialKwh, context.Time);
+        return (new HeatPump(this, context, baseline), new Planner(this, baseline));
+    }
+
+    private sealed class Planner(HeatPumpSpec spec, StorageBaseline baseline) : IBaselinePlanner
+    {
+        private bool _on;
+
+        public double Plan(int step, double otherDrawKw)
+        {
+            _on = spec.Thermostat.IsOn(_on, baseline.PlannedKwh, baseline.Physics.CapacityKwh);
+            double wantedKw = spec.GivenPowerKw is { } given ? given[step] : _on ? spec.ElectricKw : 0;
+            return baseline.Append(wantedKw, spec.Cop.At(step), spec.HeatDemandKw[step]);
+        }
+    }
+}
+
+/// <summary>A storage device whose store is a part of its own: the heat storage.</summary>
+internal sealed class HeatPump(HeatPumpSpec spec, DeviceContext context, StorageBaseline baseline)
+    : StorageDevice(spec, context, baseline);

@@ -1,0 +1,48 @@
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Flexibility;
+
+/// <summary>Applies a device's reaction time to its offers and its minimal duty cycle to its set point.</summary>
+internal struct ResponseLimiter(Response response, TimeGrid time)
+{
+    private readonly double _responsiveShare = Math.Max(0, 1 - (response.ReactionTime / time.Step));
+    private readonly int _dutySteps = Math.Max(1, time.StepsCovering(response.MinDutyCycle));
+
+    /// <summary>For how many steps, from the coming one on, the device must keep <see cref="LockedKw"/>.</summary>
+    public int LockedSteps { get; private set; }
+
+    public double LockedKw { get; private set; }
+
+    /// <summary>Notes a finished step. A dispatch starts a duty cycle at the power that it led to.</summary>
+    public void Record(double dispatchedKw, double actualKw)
+    {
+        if (dispatchedKw != 0)
+        {
+            LockedSteps = _dutySteps - 1;
+            LockedKw = actualKw;
+        }
+        else if (LockedSteps > 0)
+        {
+            LockedSteps--;
+        }
+    }
+
+    /// <summary>Every duration includes the first step, so that step's reduced offer caps them all.</summary>
+    public readonly void DeductReactionTime(Offer offer)
+    {
+        if (_responsiveShare == 1)
+        {
+            return;
+        }
+
+        Span<double> up = offer.WritableUpKw;
+        Span<double> down = offer.WritableDownKw;
+        double upCapKw = _responsiveShare * up[0];
+        double downCapKw = _responsiveShare * down[0];
+        for (int index = 0; index < up.Length; index++)
+        {
+            up[index] = Math.Min(up[index], upCapKw);
+            down[index] = Math.Max(down[index], downCapKw);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Indicators;
+
+/// <summary>The portfolio's running totals over any set of steps. Down is negative.</summary>
+internal sealed class DeliveryTotals(double stepHours)
+{
+    public int Steps { get; private set; }
+
+    public DirectionTotals Up { get; } = new();
+
+    public DirectionTotals Down { get; } = new();
+
+    public int RequestSteps => Up.RequestSteps + Down.RequestSteps;
+
+    /// <summary>The share of the steps with a request in which it was met; null without any request.</summary>
+    public double? Coverage => RequestSteps == 0 ? null : (double)(Up.CoveredSteps + Down.CoveredSteps) / RequestSteps;
+
+    /// <summary>The distance between request and delivery, summed over the steps with a request.</summary>
+    public double ShortfallKwh { get; private set; }
+
+    /// <summary>Each device's rebound without its sign.</summary>
+    public double ReboundKwh { get; private set; }
+
+    /// <summary>The portfolio's net rebound, without its sign, in the steps where it opposed the request.</summary>
+    public double HarmfulReboundKwh { get; private set; }
+
+    public double UnmetHeatKwh { get; private set; }
+
+    public double BaselineUnmetHeatKwh { get; private set; }
+
+    public double CurtailedKwh { get; private set; }
+
+    public double BaselineKwh { get; private set; }
+
+    public double ActualKwh { get; private set; }
+
+    /// <summary>What the stores owe to the baseline after the last step added.</summary>
+    public double OwedKwh { get; private set; }
+
+    public double BalanceErrorKwh { get; private set; }
+
+    public void Add(PortfolioStep step)
+    {
+        Outcome outcome = step.Outcome;
+        Steps++;
+        Up.AddOffer(stepHours * step.Offered.UpKw, stepHours * step.Offered.HorizonUpKw);
+        Down.AddOffer(stepHours * step.Offered.DownKw, stepHours * step.Offered.HorizonDownKw);
+        (outcome.ReboundKw > 0 ? Up : Down).AddNetRebound(stepHours * outcome.ReboundKw);
+        if (step.RequestKw != 0)
+        {
+            (step.RequestKw > 0 ? Up : Down).AddRequest(step.RequestKw, outcome.DeliveredKw, stepHours);
+            ShortfallKwh += stepHours * Math.Abs(step.RequestKw - outcome.DeliveredKw);
+            HarmfulReboundKwh += step.RequestKw * outcome.ReboundKw < 0 ? stepHours * Math.Abs(outcome.ReboundKw) : 0;
+        }
+
+        ReboundKwh += stepHours * outcome.AbsoluteReboundKw;
+        UnmetHeatKwh += stepHours * outcome.UnmetHeatKw;
+        BaselineUnmetHeatKwh += stepHours * outcome.BaselineUnmetHeatKw;
+        CurtailedKwh += stepHours * outcome.CurtailedKw;
+        BaselineKwh += stepHours * outcome.BaselineKw;
+        ActualKwh += stepHours * outcome.ActualKw;
+        BalanceErrorKwh += outcome.BalanceErrorKwh;
+        OwedKwh = step.OwedKwh;
+    }
+}

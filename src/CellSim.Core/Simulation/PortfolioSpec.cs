@@ -1,0 +1,44 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Strategies;
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Simulation;
+
+/// <summary>All that a run needs, with every series read and every random draw made.</summary>
+/// <param name="Rules">What holds for all districts.</param>
+/// <param name="RequestKw">What the whole portfolio is asked for: positive for up, zero for no request.</param>
+/// <param name="Districts">At least one.</param>
+internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnlyList<DistrictSpec> Districts)
+{
+    public RequestSplit Split { get; init; }
+
+    public TimeGrid Time => Rules.Time;
+
+    public IEnumerable<HouseholdSpec> Households => Districts.SelectMany(district => district.Households);
+
+    public int HouseholdCount => Districts.Sum(district => district.Households.Count);
+}
+
+/// <summary>The settings that every part of a run shares.</summary>
+internal sealed record RunRules(TimeGrid Time, IDispatchStrategy Strategy, ReturnPolicy Return)
+{
+    /// <summary>The full names of the devices whose every step is recorded.</summary>
+    public IReadOnlySet<string> TracedDevices { get; init; } = new HashSet<string>();
+}
+
+internal sealed record DistrictSpec(string Name, IReadOnlyList<HouseholdSpec> Households);
+
+/// <summary>A home behind one meter.</summary>
+/// <param name="District">The name of its district.</param>
+/// <param name="Name">Unique in its district.</param>
+/// <param name="LoadKw">Consumption that can't be moved.</param>
+/// <param name="PvKw">Generation that can't be curtailed.</param>
+/// <param name="Devices">In the order in which they plan: a battery follows all that comes before it.</param>
+internal sealed record HouseholdSpec(
+    string District, string Name, Profile? LoadKw, Profile? PvKw, IReadOnlyList<DeviceSpec> Devices)
+{
+    public string FullName => $"{District}/{Name}";
+
+    public string NameOf(DeviceSpec device) => $"{FullName}/{device.Kind}";
+}

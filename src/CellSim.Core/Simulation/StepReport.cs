@@ -1,0 +1,19 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Flexibility;
+
+namespace CellSim.Core.Simulation;
+
+/// <summary>
+/// What a device, household or district sends up: the outcome of a step and the offer for the next one. Its owner
+/// rewrites it in every step, so a parent may read it only until it sends the next step down.
+/// </summary>
+internal sealed class StepReport(int horizonSteps)
+{
+    /// <summary>All zero before the first step.</summary>
+    public Outcome Outcome;
+
+    public Offer Offer { get; } = new(horizonSteps);
+
+    /// <summary>The traced devices below the sender, in order. A new array in every step.</summary>
+    public DeviceTrace[] Traces { get; set; } = [];
+}
