@@ -4,7 +4,7 @@ using CellSim.Core.Simulation;
 namespace CellSim.Core.Devices;
 
 /// <summary>One step of one device in detail: what it published before, and what came of it.</summary>
-internal sealed record DeviceTrace(string Device, Publication Published, Outcome Outcome);
+internal sealed record DeviceTrace(string Device, Publication Published, Outcome Outcome, double OwedKwh);
 
 /// <summary>All that a device makes known before a step.</summary>
 /// <param name="Box">Its technical frame.</param>

@@ -51,7 +51,7 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
         Report.Outcome = outcome;
         if (_published is { } published)
         {
-            Report.Traces = [new DeviceTrace(Name, published, outcome)];
+            Report.Traces = [new DeviceTrace(Name, published, outcome, OwedKwh)];
         }
 
         Publish(step + 1);

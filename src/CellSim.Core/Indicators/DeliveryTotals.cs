@@ -7,6 +7,8 @@ internal sealed class DeliveryTotals(double stepHours)
 {
     public int Steps { get; private set; }
 
+    public double Hours => Steps * stepHours;
+
     public DirectionTotals Up { get; } = new();
 
     public DirectionTotals Down { get; } = new();

@@ -18,16 +18,13 @@ internal sealed class Portfolio(PortfolioSpec spec)
     private readonly Offer _total = new(spec.Time.HorizonSteps);
     private readonly double[] _fixedShares = SharesOfHouseholds(spec);
 
-    /// <summary>Whether orders are independent of offers, so that several steps can be ordered at once.</summary>
-    public bool DistrictsRunAhead => spec.Split == RequestSplit.Fixed;
-
     /// <summary>One order per district.</summary>
     /// <param name="step">The step to order.</param>
-    /// <param name="offers">The districts' offers for it; unused if <see cref="DistrictsRunAhead"/>.</param>
+    /// <param name="offers">Their offers for it; unused if <see cref="PortfolioSpec.DistrictsRunAhead"/>.</param>
     public DistrictOrder[] Order(int step, ReadOnlySpan<Offer> offers)
     {
         double requestKw = spec.RequestKw[step];
-        if (DistrictsRunAhead)
+        if (spec.DistrictsRunAhead)
         {
             return Array.ConvertAll(_fixedShares, share => new DistrictOrder(share * requestKw, IsRequest: true));
         }

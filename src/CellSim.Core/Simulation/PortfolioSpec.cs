@@ -1,4 +1,5 @@
 using CellSim.Core.Devices;
+using CellSim.Core.Devices.Solar;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Strategies;
 using CellSim.Core.Time;
@@ -13,11 +14,24 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
 {
     public RequestSplit Split { get; init; }
 
+    /// <summary>Whether orders are independent of offers, so that several steps can be ordered at once.</summary>
+    public bool DistrictsRunAhead => Split == RequestSplit.Fixed;
+
     public TimeGrid Time => Rules.Time;
 
     public IEnumerable<HouseholdSpec> Households => Districts.SelectMany(district => district.Households);
 
     public int HouseholdCount => Districts.Sum(district => district.Households.Count);
+
+    /// <summary>Each household as results name it: by its name alone where that is unique, else in full.</summary>
+    public IEnumerable<string> ResultNames()
+    {
+        Dictionary<string, int> uses = Households
+            .SelectMany(home => new[] { home.Name, home.FullName })
+            .CountBy(name => name)
+            .ToDictionary();
+        return Households.Select(home => uses[home.Name] == 1 ? home.Name : home.FullName);
+    }
 }
 
 /// <summary>The settings that every part of a run shares.</summary>
@@ -39,6 +53,9 @@ internal sealed record HouseholdSpec(
     string District, string Name, Profile? LoadKw, Profile? PvKw, IReadOnlyList<DeviceSpec> Devices)
 {
     public string FullName => $"{District}/{Name}";
+
+    /// <summary>What its PV generates when left alone, curtailable or not.</summary>
+    public Profile? AnyPvKw => PvKw ?? Devices.OfType<CurtailablePvSpec>().FirstOrDefault()?.OutputKw;
 
     public string NameOf(DeviceSpec device) => $"{FullName}/{device.Kind}";
 }

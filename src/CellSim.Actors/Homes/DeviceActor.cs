@@ -1,0 +1,40 @@
+using Akka.Actor;
+using CellSim.Actors.Running;
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.HeatPumps;
+
+namespace CellSim.Actors.Homes;
+
+/// <summary>Hosts any device that runs its step alone, such as a battery.</summary>
+internal sealed class DeviceActor(FlexibleDevice device, int child, RunContext run) : StepActor(device.Name, run)
+{
+    private readonly Reported _reported = new(child, device.Report);
+
+    /// <summary>The actor that suits a device.</summary>
+    /// <param name="device">Belongs to the actor from now on.</param>
+    /// <param name="child">Its place among the household's devices.</param>
+    /// <param name="run">The run that it is part of.</param>
+    public static Props Hosting(FlexibleDevice device, int child, RunContext run) => device is HeatPump heatPump
+        ? Spawn.InDistrict(() => new HeatPumpActor(heatPump, child, run))
+        : Spawn.InDistrict(() => new DeviceActor(device, child, run));
+
+    protected override bool Handle(object message)
+    {
+        switch (message)
+        {
+            case Step step:
+                Begin(step.Index);
+                device.Step(step.Index, step.DispatchKw);
+                break;
+            case Open:
+                Begin(OpeningStep);
+                device.Open();
+                break;
+            default:
+                return false;
+        }
+
+        Answer(_reported);
+        return true;
+    }
+}

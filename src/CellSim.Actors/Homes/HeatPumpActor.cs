@@ -1,0 +1,36 @@
+using Akka.Actor;
+using CellSim.Actors.Running;
+using CellSim.Core.Devices.HeatPumps;
+
+namespace CellSim.Actors.Homes;
+
+/// <summary>Hosts a heat pump. Its heat storage is a child, which it asks in the middle of each step.</summary>
+internal sealed class HeatPumpActor(HeatPump heatPump, int child, RunContext run) : StepActor(heatPump.Name, run)
+{
+    private readonly Reported _reported = new(child, heatPump.Report);
+    private IActorRef _storage = ActorRefs.Nobody;
+
+    protected override bool Handle(object message)
+    {
+        switch (message)
+        {
+            case Step step:
+                Begin(step.Index);
+                _storage.Tell(new Exchange(step.Index, heatPump.BeginStep(step.Index, step.DispatchKw)), Me);
+                return true;
+            case Exchanged exchanged:
+                heatPump.EndStep(CurrentStep, exchanged.Level);
+                Answer(_reported);
+                return true;
+            case Open:
+                Begin(OpeningStep);
+                _storage = Context.ActorOf(
+                    Spawn.InDistrict(() => new HeatStorageActor(heatPump.Store, $"{Name}/storage", Run)), "storage");
+                heatPump.Open();
+                Answer(_reported);
+                return true;
+            default:
+                return false;
+        }
+    }
+}

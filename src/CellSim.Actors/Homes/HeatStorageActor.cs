@@ -1,0 +1,20 @@
+using CellSim.Actors.Running;
+using CellSim.Core.Devices.Storage;
+
+namespace CellSim.Actors.Homes;
+
+/// <summary>Holds the heat in a storage.</summary>
+internal sealed class HeatStorageActor(Store store, string name, RunContext run) : StepActor(name, run)
+{
+    protected override bool Handle(object message)
+    {
+        if (message is not Exchange exchange)
+        {
+            return false;
+        }
+
+        Begin(exchange.Step);
+        Answer(new Exchanged(store.Advance(exchange.Flow)));
+        return true;
+    }
+}

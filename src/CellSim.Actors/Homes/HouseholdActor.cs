@@ -1,0 +1,49 @@
+using CellSim.Actors.Aggregation;
+using CellSim.Actors.Running;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Actors.Homes;
+
+/// <summary>Hosts a household, with an actor for each of its flexible devices.</summary>
+internal sealed class HouseholdActor(Household household, int child, RunContext run)
+    : AggregatorActor(household.Name, run)
+{
+    private readonly Reported _reported = new(child, household.Aggregator.Report);
+
+    protected override Aggregator Aggregator => household.Aggregator;
+
+    protected override bool Handle(object message)
+    {
+        switch (message)
+        {
+            case Reported reported:
+                Collect(reported);
+                return true;
+            case Step step:
+                Begin(step.Index);
+                Dispatch(household.BeginStep(step.Index, step.DispatchKw));
+                return true;
+            case Open:
+                Begin(OpeningStep);
+                household.Open();
+                OpenChildren(household.Devices.Select((device, index) => DeviceActor.Hosting(device, index, Run)));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    protected override void OnAllReported()
+    {
+        if (CurrentStep == OpeningStep)
+        {
+            Aggregator.Sum(0);
+        }
+        else
+        {
+            household.EndStep(CurrentStep);
+        }
+
+        Answer(CurrentStep == Run.LastStep ? _reported with { Totals = household.Totals } : _reported);
+    }
+}

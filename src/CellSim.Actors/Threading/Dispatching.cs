@@ -1,0 +1,35 @@
+using Akka.Actor;
+using Akka.Configuration;
+
+namespace CellSim.Actors.Threading;
+
+/// <summary>
+/// Which actor runs where. Messages cost more than physics, and most of that cost is the hand-over between threads.
+/// So districts are the unit of parallelism, and all below a district runs on the thread that the district is on.
+/// </summary>
+internal static class Dispatching
+{
+    private const string WorkersId = "cellsim.workers";
+    private const string InDistrictId = "cellsim.in-district";
+    private const string CompactMailboxId = "cellsim.compact-mailbox";
+
+    public static Deploy Workers { get; } = Deploy.Local.WithDispatcher(WorkersId);
+
+    public static Deploy InDistrict { get; } = Deploy.Local.WithDispatcher(InDistrictId).WithMailbox(CompactMailboxId);
+
+    /// <summary>The dispatchers of a run. Their throughput is unlimited, since a step bounds every mailbox.</summary>
+    public static Config Configure(int threads) => ConfigurationFactory.ParseString($$"""
+        {{WorkersId}} {
+          type = Dispatcher
+          executor = fork-join-executor
+          throughput = {{int.MaxValue}}
+          dedicated-thread-pool { thread-count = {{threads}}, threadtype = background }
+        }
+        {{InDistrictId}} {
+          type = Dispatcher
+          executor = "{{typeof(CallerThreadExecutor.Configurator).AssemblyQualifiedName}}"
+          throughput = {{int.MaxValue}}
+        }
+        {{CompactMailboxId}}.mailbox-type = "{{typeof(CompactMailbox).AssemblyQualifiedName}}"
+        """);
+}

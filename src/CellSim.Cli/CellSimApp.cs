@@ -1,0 +1,90 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using CellSim.Cli.Running;
+using CellSim.Cli.Scenarios;
+using CellSim.Cli.Terminal;
+using CellSim.Core.Simulation;
+using CellSim.Input.Diagnostics;
+using CellSim.Reporting.Files;
+
+namespace CellSim.Cli;
+
+/// <summary>Parses the command line, runs the command, and turns its failure into one message and an exit status.</summary>
+internal static class CellSimApp
+{
+    /// <param name="args">The command line.</param>
+    /// <param name="output">For what a command was asked to print.</param>
+    /// <param name="error">For messages and progress.</param>
+    /// <param name="interactive">Whether <paramref name="error"/> is a terminal that can redraw a line.</param>
+    /// <param name="cancellation">Set on Ctrl-C.</param>
+    public static async Task<int> RunAsync(
+        string[] args, TextWriter output, TextWriter error, bool interactive, CancellationToken cancellation)
+    {
+        var verbose = new Option<bool>("--verbose") { Description = "Show details, and stack traces of failures.", Recursive = true };
+        var log = new Option<string>("--log") { Description = "Append a detailed log to this file.", HelpName = "FILE", Recursive = true };
+        var root = new RootCommand("Simulates what households can really deliver as balancing power.")
+        {
+            new RunCommand(),
+            new InitCommand(),
+            new CheckCommand(),
+            verbose,
+            log,
+        };
+        foreach (Command each in root.Subcommands)
+        {
+            // Without an action, the parser would demand a subcommand.
+            each.SetAction(_ => ExitStatus.Done);
+        }
+
+        ParseResult arguments = root.Parse(
+            args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (arguments.Action is ParseErrorAction)
+        {
+            string name = arguments.CommandResult.Command is CellSimCommand known ? $" {known.Name}" : "";
+            await error.WriteLineAsync(
+                $"error: {string.Join(' ', arguments.Errors.Select(each => each.Message))} See 'cellsim{name} --help'.");
+            return ExitStatus.BadInput;
+        }
+
+        if (arguments.CommandResult.Command is not CellSimCommand command || arguments.Action != command.Action)
+        {
+            return arguments.Invoke(new InvocationConfiguration { Output = output, Error = error });
+        }
+
+        using var terminal = new UserTerminal(output, error, interactive, arguments.GetValue(verbose));
+        try
+        {
+            terminal.LogTo(arguments.GetValue(log));
+            await command.ExecuteAsync(arguments, terminal, cancellation);
+            return ExitStatus.Done;
+        }
+        catch (Exception failure)
+        {
+            return Explain(failure, terminal, cancellation);
+        }
+    }
+
+    private static int Explain(Exception failure, UserTerminal terminal, CancellationToken cancellation)
+    {
+        const string Unchanged = "Earlier results are unchanged.";
+        (int status, string message) = failure switch
+        {
+            InputException or ResultFolderException => (ExitStatus.BadInput, failure.Message),
+            OperationCanceledException when cancellation.IsCancellationRequested =>
+                (ExitStatus.Interrupted, $"Interrupted. {Unchanged}"),
+            RunFailedException => (ExitStatus.Failed, $"{failure.Message} {Unchanged}"),
+            IOException or UnauthorizedAccessException =>
+                (ExitStatus.Failed, $"A file could not be written: {failure.Message.TrimEnd('.')}. {Unchanged}"),
+            OutOfMemoryException =>
+                (ExitStatus.Failed, $"Out of memory. Use fewer households or a shorter run. {Unchanged}"),
+            _ => (ExitStatus.Failed, $"CellSim has a fault: {failure.Message} Run with --verbose and report it."),
+        };
+        terminal.Log.Error("{Message:l}", message);
+        if (status == ExitStatus.Failed)
+        {
+            terminal.Log.Debug(failure, "The failure in detail");
+        }
+
+        return status;
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using CellSim.Cli.Terminal;
+using CellSim.Core.Simulation;
+using CellSim.Core.Time;
+using CellSim.Input.Scenarios;
+using CellSim.Input.Times;
+using static CellSim.Reporting.Readable;
+
+namespace CellSim.Cli.Scenarios;
+
+/// <summary><c>cellsim check</c>: reads all that a run would, and says what it found.</summary>
+internal sealed class CheckCommand : CellSimCommand
+{
+    private readonly ScenarioArguments _scenario;
+
+    public CheckCommand()
+        : base("check", "Validate a scenario and its series without running it.", "cellsim check scenario.yaml") =>
+        _scenario = new ScenarioArguments(this, defaultsToTown: false);
+
+    public override Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
+    {
+        Scenario scenario = _scenario.Load(arguments, terminal);
+        PortfolioSpec spec = scenario.Portfolio;
+        TimeGrid time = spec.Time;
+        double[] requestKwh = [.. Enumerable.Range(0, time.Count).Select(step => time.StepHours * spec.RequestKw[step])];
+        IEnumerable<string> devices = spec.Households
+            .SelectMany(home => home.Devices)
+            .CountBy(device => device.Kind)
+            .Select(kind => $"{kind.Value:N0} × {kind.Key}")
+            .DefaultIfEmpty("none");
+        terminal.Output.WriteLine($"""
+            The scenario is valid.
+              Time      {Count(time.Count, "step")} of {DurationText.Format(time.Step)}, {time.Format(time.Start)} to {time.Format(time.End)}
+              Homes     {Count(spec.HouseholdCount, "household")} in {Count(spec.Districts.Count, "district")}
+              Flexible  {string.Join(", ", devices)}
+              Requests  {Energy(requestKwh.Where(kwh => kwh > 0).Sum())} up, {Energy(requestKwh.Where(kwh => kwh < 0).Sum())} down
+            """);
+        if (_scenario.ProvenanceOf(scenario, arguments).GeneratedNotice is { } notice)
+        {
+            terminal.Output.WriteLine(notice);
+        }
+
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using CellSim.Cli.Terminal;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Scenarios;
+using CellSim.Reporting.Files;
+
+namespace CellSim.Cli.Scenarios;
+
+/// <summary>The scenario and its overrides, for every command that takes them.</summary>
+internal sealed class ScenarioArguments
+{
+    private readonly Command _command;
+    private readonly Argument<string?> _path = new("SCENARIO");
+    private readonly Option<string[]> _overrides = new("--set")
+    {
+        Description = "Override a scenario key, such as requests.scale=2 or districts.0.count=5. May be repeated.",
+        HelpName = "KEY.PATH=VALUE",
+    };
+
+    /// <param name="command">Gets the argument and the option.</param>
+    /// <param name="defaultsToTown">Whether the scenario may be left out for the built-in town.</param>
+    public ScenarioArguments(Command command, bool defaultsToTown)
+    {
+        _command = command;
+        _path.Arity = defaultsToTown ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
+        _path.Description = $"A scenario file (YAML).{(defaultsToTown ? " Without one, the built-in town." : "")}";
+        _path.Validators.Add(PathArguments.RefuseUnknownOption);
+        command.Add(_path);
+        command.Add(_overrides);
+    }
+
+    /// <summary>Reads the scenario and shows its warnings.</summary>
+    public Scenario Load(ParseResult arguments, UserTerminal terminal)
+    {
+        Scenario scenario = arguments.GetValue(_path) is { } path
+            ? ScenarioReader.Read(path, Overrides(arguments))
+            : ScenarioReader.Read(ShippedScenarios.Open(ShippedScenarios.Town), Overrides(arguments));
+        foreach (Problem warning in scenario.Warnings)
+        {
+            terminal.Log.Warning("{Warning:l}", warning.ToString());
+        }
+
+        return scenario;
+    }
+
+    public Provenance ProvenanceOf(Scenario scenario, ParseResult arguments) => new(
+        _command.Name,
+        scenario.Name,
+        scenario.Seed,
+        [.. scenario.Inputs.Select(input => new InputHash(input.Path, input.Sha256))],
+        Overrides(arguments),
+        scenario.GeneratedSeries);
+
+    private string[] Overrides(ParseResult arguments) => arguments.GetValue(_overrides) ?? [];
+}

@@ -1,0 +1,35 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.Batteries;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Time;
+using CellSim.Input.Yaml;
+
+namespace CellSim.Input.Scenarios.Homes;
+
+/// <summary>Reads a household's <c>battery</c>.</summary>
+internal static class BatteryReader
+{
+    public const string Key = "battery";
+
+    public static Drawn<DeviceSpec> Read(Section section, SeriesCatalog catalog)
+    {
+        Drawn<double> capacityKwh = Ranges.Size(section.Required("capacity_kwh", "10"), Key, NumberRule.NonNegative, 0);
+        Drawn<double> powerKw = Ranges.Size(section.Required("power_kw", "5"), Key, NumberRule.NonNegative, 0);
+        Drawn<double> charge = Ranges.Size(section.Optional("charge_efficiency"), Key, NumberRule.Efficiency, 1);
+        Drawn<double> discharge = Ranges.Size(section.Optional("discharge_efficiency"), Key, NumberRule.Efficiency, 1);
+        Drawn<double> loss = Ranges.Size(section.Optional("self_discharge_per_hour"), Key, NumberRule.LossRate, 0);
+        Drawn<double> soc = Ranges.Size(section.Optional("initial_soc"), Key, NumberRule.Share, 0.5);
+        Drawn<Profile?> schedule = ProfileReader.ReadSchedule(section, Key, "self-consumption", catalog);
+        Drawn<Response> response = ResponseReader.Read(section);
+        return home => new BatterySpec(
+            new StoreSpec(capacityKwh(home), soc(home), loss(home)),
+            powerKw(home),
+            charge(home),
+            discharge(home),
+            schedule(home))
+        {
+            Response = response(home),
+        };
+    }
+}

@@ -1,0 +1,91 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Time;
+using CellSim.Input.Yaml;
+
+namespace CellSim.Input.Scenarios.Homes;
+
+/// <summary>Reads a household's <c>heat_pump</c> with its storage.</summary>
+internal static class HeatPumpReader
+{
+    public const string Key = "heat_pump";
+    private const string StorageKey = $"{Key}.storage";
+
+    /// <summary>Null if a part that it can't do without has an error.</summary>
+    public static Drawn<DeviceSpec>? Read(Section section, SeriesCatalog catalog)
+    {
+        Drawn<double> electricKw = Ranges.Size(section.Required("electric_kw", "4.5"), Key, NumberRule.NonNegative, 0);
+        Drawn<CopModel>? cop = CopReader.Read(section.Required("cop", "3"), catalog);
+        Drawn<DrawnProfile>? demand = section.Required("heat_demand", "{ series: heat }")?.Section() is { } heat
+            ? ProfileReader.Read(heat, $"{Key}.heat_demand", catalog)
+            : null;
+        Drawn<Profile?> schedule = ProfileReader.ReadSchedule(section, Key, "thermostat", catalog);
+        Thermostat thermostat = ReadThermostat(section.Optional("thermostat")?.Section());
+        Drawn<StoreSpec>? storage = section.Required("storage", "{ capacity_kwh: 11.6 }")?.Section() is { } tank
+            ? ReadStorage(tank)
+            : null;
+        Drawn<Response> response = ResponseReader.Read(section);
+        if (cop is null || demand is null || storage is null)
+        {
+            return null;
+        }
+
+        return home => new HeatPumpSpec(
+            electricKw(home),
+            cop(home),
+            demand(home).Require(home, heatKw => heatKw >= 0, "heat demand can't be negative"),
+            storage(home))
+        {
+            Thermostat = thermostat,
+            GivenPowerKw = schedule(home),
+            Response = response(home),
+        };
+    }
+
+    private static Thermostat ReadThermostat(Section? section)
+    {
+        var thermostat = new Thermostat(
+            section?.Optional("on_below_soc")?.Number(NumberRule.Share) ?? Thermostat.Default.OnBelowSoc,
+            section?.Optional("off_at_soc")?.Number(NumberRule.Share) ?? Thermostat.Default.OffAtSoc);
+        if (thermostat.OnBelowSoc > thermostat.OffAtSoc)
+        {
+            section?.Error(
+                $"The thermostat would switch on below {thermostat.OnBelowSoc} and off at {thermostat.OffAtSoc}.",
+                "Keep on_below_soc at or under off_at_soc.");
+        }
+
+        return thermostat;
+    }
+
+    private static Drawn<StoreSpec> ReadStorage(Section section)
+    {
+        Value? volume = section.Optional("volume_l");
+        Value? capacity = volume is null ? section.Required("capacity_kwh", "11.6") : section.Optional("capacity_kwh");
+        if (volume is not null && capacity is not null)
+        {
+            capacity.Error("The storage has both capacity_kwh and volume_l.", "Give one of them.");
+        }
+
+        double flowC = section.Optional("flow_c")?.Number(CopReader.WaterTemperature) ?? 40;
+        double returnC = section.Optional("return_c")?.Number(CopReader.WaterTemperature) ?? 30;
+        double spreadK = flowC - returnC;
+        if (spreadK < 1)
+        {
+            section.Error(
+                $"The storage's flow temperature is {flowC} °C and its return temperature {returnC} °C.",
+                "Set flow_c at least 1 K above return_c.");
+        }
+
+        Drawn<double> size = Ranges.Size(volume ?? capacity, StorageKey, NumberRule.NonNegative, 0);
+        Drawn<double> soc = Ranges.Size(section.Optional("initial_soc"), StorageKey, NumberRule.Share, 0.5);
+        Drawn<double> loss = Ranges.Size(section.Optional("standing_loss_per_hour"), StorageKey, NumberRule.LossRate, 0);
+        Drawn<double> deviationK = Ranges.Size(section.Optional("deviation_k"), StorageKey, NumberRule.Between(0, 50), 0);
+        return home =>
+        {
+            double capacityKwh = volume is null ? size(home) : HotWaterTank.CapacityKwh(size(home), spreadK);
+            return HotWaterTank.WithDeviation(new StoreSpec(capacityKwh, soc(home), loss(home)), spreadK, deviationK(home));
+        };
+    }
+}

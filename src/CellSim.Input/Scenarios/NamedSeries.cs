@@ -1,0 +1,33 @@
+using CellSim.Input.Series;
+
+namespace CellSim.Input.Scenarios;
+
+/// <summary>A series of a scenario on the run's steps. A generated one has variants, each made on first use.</summary>
+internal sealed class NamedSeries(string name, Quantity quantity, int variants, Func<int, double[]> make)
+{
+    private readonly Variant?[] _made = new Variant?[variants];
+
+    public string Name { get; } = name;
+
+    public Quantity Quantity { get; } = quantity;
+
+    public bool IsGenerated { get; init; }
+
+    public int Variants => _made.Length;
+
+    public bool IsInUse => Array.Exists(_made, variant => variant is not null);
+
+    public Variant this[int variant] => _made[variant] ??= new Variant(make(variant));
+
+    /// <summary>The values, with the figures that checks need, worked out once for all who share them.</summary>
+    internal sealed class Variant(double[] values)
+    {
+        public double[] Values { get; } = values;
+
+        public double Min { get; } = values.Min();
+
+        public double Max { get; } = values.Max();
+
+        public double Mean { get; } = values.Average();
+    }
+}

@@ -1,0 +1,47 @@
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+
+namespace CellSim.Input.Yaml;
+
+/// <summary>A YAML file being read into types, with the command line's overrides applied.</summary>
+internal sealed class YamlDocument
+{
+    private readonly List<Section> _sections = [];
+
+    /// <param name="file">The file.</param>
+    /// <param name="kind">What messages call it, such as "scenario".</param>
+    /// <param name="overrides">Assignments from <c>--set</c>.</param>
+    /// <exception cref="InputException">It is no YAML mapping, or an override doesn't fit.</exception>
+    public YamlDocument(InputFile file, string kind, IEnumerable<string> overrides)
+    {
+        YamlNode root = YamlParser.ParseFile(file.Text(), file.Path);
+        if (root is not YamlMap)
+        {
+            throw new InputException(
+                root.Place,
+                root is YamlScalar { IsBlank: true } ? "The file is empty." : $"This is not a {kind}: it has no keys.",
+                "'cellsim init' writes a scenario to start from.");
+        }
+
+        Root = Open($"the {kind}", (YamlMap)overrides.Aggregate(root, YamlOverride.Apply));
+    }
+
+    public Findings Findings { get; } = new();
+
+    public Section Root { get; }
+
+    public Section Open(string name, YamlMap map)
+    {
+        var section = new Section(name, map, this);
+        _sections.Add(section);
+        return section;
+    }
+
+    /// <summary>Call once all is read.</summary>
+    /// <exception cref="InputException">With every error found, unknown and missing keys included.</exception>
+    public void Finish()
+    {
+        _sections.ForEach(section => section.CheckKeys());
+        Findings.ThrowIfErrors();
+    }
+}

@@ -1,0 +1,34 @@
+using System.Reflection;
+using System.Text.Encodings.Web;
+using System.Text.Unicode;
+using CellSim.Reporting.Files;
+using Fluid;
+
+namespace CellSim.Reporting.Html;
+
+/// <summary>Writes report.html: one file with its styles and plotly.js inside, so that it works offline.</summary>
+internal static class HtmlReport
+{
+    public const string FileName = "report.html";
+
+    public static async Task WriteAsync(ResultFolder folder, ReportPage page)
+    {
+        Assembly own = typeof(HtmlReport).Assembly, plotly = typeof(Plotly.NET.Chart).Assembly;
+        var context = new TemplateContext(page);
+        context.SetValue("Styles", Resource(own, "report.css"));
+        context.SetValue("Script", Resource(own, "report.js"));
+        context.SetValue("Plotly", Resource(plotly, ".min.js"));
+        context.SetValue("PlotlyLicence", Resource(plotly, ".min.js.LICENSE.txt"));
+        context.SetValue("Version", Provenance.Version.Split('+')[0]);
+        IFluidTemplate template = new FluidParser().Parse(Resource(own, "report.liquid"));
+        await using var writer = new StreamWriter(folder.Create(FileName));
+        await template.RenderAsync(writer, HtmlEncoder.Create(UnicodeRanges.All), context);
+    }
+
+    private static string Resource(Assembly assembly, string ending)
+    {
+        string name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        using var reader = new StreamReader(assembly.GetManifestResourceStream(name) ?? Stream.Null);
+        return reader.ReadToEnd();
+    }
+}

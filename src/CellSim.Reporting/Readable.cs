@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace CellSim.Reporting;
+
+/// <summary>Numbers as people read them, in reports and in the terminal.</summary>
+internal static class Readable
+{
+    /// <summary>Never rounds to 0 % or 100 % what is not exactly that.</summary>
+    public static string Percent(double? share) => share switch
+    {
+        null => "–",
+        > 0.9995 and < 1 => "over 99.9 %",
+        > 0 and < 0.0005 => "under 0.1 %",
+        _ => string.Create(CultureInfo.InvariantCulture, $"{100 * share:0.0} %"),
+    };
+
+    public static string Energy(double kwh) => Scaled(kwh, "Wh");
+
+    public static string Power(double kw) => Scaled(kw, "W");
+
+    /// <summary>Such as "1 household" or "1,000 households".</summary>
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private static string Scaled(double kilo, string unit)
+    {
+        (double value, string prefix) = Math.Abs(kilo) switch
+        {
+            >= 1e7 => (kilo / 1e6, "G"),
+            >= 1e4 => (kilo / 1e3, "M"),
+            _ => (kilo, "k"),
+        };
+        string format = Math.Abs(value) switch
+        {
+            < 0.0005 => "0",
+            < 1 => "0.###",
+            < 10 => "0.0#",
+            _ => "#,0.0",
+        };
+        return $"{(format == "0" ? 0 : value).ToString(format, CultureInfo.InvariantCulture)} {prefix}{unit}";
+    }
+}

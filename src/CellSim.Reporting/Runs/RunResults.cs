@@ -1,0 +1,74 @@
+using CellSim.Core.Indicators;
+using CellSim.Core.Simulation;
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Html;
+
+namespace CellSim.Reporting.Runs;
+
+/// <summary>Writes a run's result files as its steps stream in. It keeps no history.</summary>
+internal sealed class RunResults : IAsyncDisposable
+{
+    private const string StepsFileName = "steps.csv";
+
+    private readonly ResultFolder _folder;
+    private readonly PortfolioSpec _spec;
+    private readonly Provenance _provenance;
+    private readonly DeliveryTotals _totals;
+    private readonly RunTimeline _timeline;
+    private readonly CsvFile<PortfolioStep> _steps;
+    private readonly DistrictsParquet _districts;
+    private readonly TraceFiles? _traces;
+
+    /// <param name="folder">The caller commits it after <see cref="CompleteAsync"/>.</param>
+    /// <param name="spec">What is run.</param>
+    /// <param name="provenance">What it was made from.</param>
+    /// <param name="traceCurves">Whether traced devices' whole offer curves are written too.</param>
+    public RunResults(ResultFolder folder, PortfolioSpec spec, Provenance provenance, bool traceCurves)
+    {
+        _folder = folder;
+        _spec = spec;
+        _provenance = provenance;
+        _totals = new DeliveryTotals(spec.Time.StepHours);
+        _timeline = new RunTimeline(spec.Time);
+        _steps = new CsvFile<PortfolioStep>(folder.Create(StepsFileName), StepColumns.OfPortfolio(spec.Time));
+        _districts = new DistrictsParquet(folder, spec);
+        _traces = spec.Rules.TracedDevices.Count > 0 ? new TraceFiles(folder, spec.Time, traceCurves) : null;
+    }
+
+    /// <summary>All files of this run, written or still to come.</summary>
+    public IEnumerable<string> FileNames =>
+        _folder.Names.Union([HouseholdsCsv.FileName, RunSummary.FileName, HtmlReport.FileName]);
+
+    public async Task WriteAsync(IEnumerable<PortfolioStep> steps)
+    {
+        foreach (PortfolioStep step in steps)
+        {
+            _totals.Add(step);
+            _timeline.Add(step);
+            _steps.Write(step);
+            _traces?.Write(step);
+            await _districts.WriteAsync(step);
+        }
+    }
+
+    /// <summary>Writes what needs the whole run, and closes all files.</summary>
+    public async Task<RunSummary> CompleteAsync(IReadOnlyList<HouseholdTotals> households)
+    {
+        await _districts.CompleteAsync();
+        await DisposeAsync();
+        var summary = new RunSummary(_spec, _totals, _provenance);
+        HouseholdsCsv.Write(_folder, _spec, households);
+        JsonFile.Write(_folder, RunSummary.FileName, summary);
+        await HtmlReport.WriteAsync(_folder, new RunReport(summary, _timeline, _spec.Time).Page(_provenance));
+        return summary;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using (_steps)
+        using (_traces)
+        {
+            await _districts.DisposeAsync();
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using CellSim.Core.Indicators;
+using CellSim.Core.Simulation;
+using CellSim.Reporting.Files;
+
+namespace CellSim.Reporting.Runs;
+
+/// <summary>summary.json of a run. The properties are its keys, in order; docs/results.md defines them.</summary>
+internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Provenance provenance)
+{
+    public const string FileName = "summary.json";
+
+    public int Format { get; } = Provenance.Format;
+
+    public string Start => spec.Time.Format(spec.Time.Start);
+
+    public string End => spec.Time.Format(spec.Time.End);
+
+    public double StepMinutes => spec.Time.Step.TotalMinutes;
+
+    public double HorizonH => (spec.Time.Step * spec.Time.HorizonSteps).TotalHours;
+
+    public int Steps => totals.Steps;
+
+    public int Households => spec.HouseholdCount;
+
+    public int Districts => spec.Districts.Count;
+
+    public string Strategy => spec.Rules.Strategy.Name;
+
+    public string Return => spec.Rules.Return.Name;
+
+    public string Split => spec.Split.ToString().ToLowerInvariant();
+
+    public bool GeneratedData => provenance.GeneratedSeries.Count > 0;
+
+    public IReadOnlyList<string> GeneratedSeries => provenance.GeneratedSeries;
+
+    public int RequestSteps => totals.RequestSteps;
+
+    public double? Coverage => totals.Coverage;
+
+    public double? CoverageUp => totals.Up.Coverage;
+
+    public double? CoverageDown => totals.Down.Coverage;
+
+    public double RequestedUpKwh => totals.Up.RequestedKwh;
+
+    public double RequestedDownKwh => totals.Down.RequestedKwh;
+
+    public double DeliveredUpKwh => totals.Up.DeliveredKwh;
+
+    public double DeliveredDownKwh => totals.Down.DeliveredKwh;
+
+    public double ShortfallKwh => totals.ShortfallKwh;
+
+    public double ReboundKwh => totals.ReboundKwh;
+
+    public double HarmfulReboundKwh => totals.HarmfulReboundKwh;
+
+    public double OwedKwh => totals.OwedKwh;
+
+    public double MeanOfferUpKw => totals.Up.OfferedKwh / totals.Hours;
+
+    public double MeanOfferDownKw => totals.Down.OfferedKwh / totals.Hours;
+
+    public double BaselineKwh => totals.BaselineKwh;
+
+    public double ActualKwh => totals.ActualKwh;
+
+    public double CurtailedKwh => totals.CurtailedKwh;
+
+    public double UnmetHeatKwh => totals.UnmetHeatKwh;
+
+    public double BaselineUnmetHeatKwh => totals.BaselineUnmetHeatKwh;
+
+    public double EnergyBalanceErrorKwh => totals.BalanceErrorKwh;
+}
