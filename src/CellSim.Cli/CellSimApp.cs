@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
-using CellSim.Cli.Running;
-using CellSim.Cli.Scenarios;
 using CellSim.Cli.Terminal;
 using CellSim.Core.Simulation;
 using CellSim.Input.Diagnostics;
@@ -20,18 +18,24 @@ internal static class CellSimApp
     public static async Task<int> RunAsync(
         string[] args, TextWriter output, TextWriter error, bool interactive, CancellationToken cancellation)
     {
-        var verbose = new Option<bool>("--verbose") { Description = "Show details, and stack traces of failures.", Recursive = true };
-        var log = new Option<string>("--log") { Description = "Append a detailed log to this file.", HelpName = "FILE", Recursive = true };
+        var verbose =
+            new Option<bool>("--verbose") { Description = "Show details, and stack traces of failures.", Recursive = true };
+        var log = new Option<string>("--log")
+        {
+            Description = "Append a detailed log to this file.",
+            HelpName =
+            "FILE",
+            Recursive = true
+        };
         var root = new RootCommand("Simulates what households can really deliver as balancing power.")
         {
-            new RunCommand(),
-            new InitCommand(),
-            new CheckCommand(),
             verbose,
             log,
         };
-        foreach (Command each in root.Subcommands)
+        foreach (Command each in Commands())
         {
+            root.Add(each);
+
             // Without an action, the parser would demand a subcommand.
             each.SetAction(_ => ExitStatus.Done);
         }
@@ -63,6 +67,12 @@ internal static class CellSimApp
             return Explain(failure, terminal, cancellation);
         }
     }
+
+    private static IEnumerable<CellSimCommand> Commands() => typeof(CellSimCommand).Assembly.GetTypes()
+        .Where(type => type.IsSubclassOf(typeof(CellSimCommand)) && !type.IsAbstract)
+        .Select(Activator.CreateInstance)
+        .Cast<CellSimCommand>()
+        .OrderBy(command => command.Name, StringComparer.Ordinal);
 
     private static int Explain(Exception failure, UserTerminal terminal, CancellationToken cancellation)
     {

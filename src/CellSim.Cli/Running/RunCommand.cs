@@ -60,7 +60,8 @@ internal sealed class RunCommand : CellSimCommand
         await using var results = new RunResults(folder, spec, provenance, arguments.GetValue(_traceCurves));
         provenance.RequireInputsSafe(folder, results.FileNames);
         double readingS = watch.Elapsed.TotalSeconds;
-        terminal.Log.Debug("Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, options.Threads);
+        terminal.Log.Debug(
+            "Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, options.Threads);
 
         HouseholdTotals[] totals = await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress =>
             ActorRun.RunAsync(

@@ -19,7 +19,8 @@ internal static class TraceSelection
             from home in spec.Households
             from device in home.Devices
             let fullName = home.NameOf(device)
-            select (FullName: fullName, Aliases: new[] { fullName, $"{home.Name}/{device.Kind}", home.FullName, home.Name, home.District });
+            let aliases = new[] { fullName, $"{home.Name}/{device.Kind}", home.FullName, home.Name, home.District }
+            select (FullName: fullName, Aliases: aliases);
         var chosen = new HashSet<string>();
         foreach (string pattern in patterns)
         {
@@ -34,7 +35,9 @@ internal static class TraceSelection
                 throw new InputException(
                     new Place($"--trace {pattern}"),
                     "No flexible device has this name or belongs to it.",
-                    example is null ? "The scenario has none." : $"Name a district, household or device, such as {Wording.Quote(example)}.");
+                    example is null
+                        ? "The scenario has none."
+                        : $"Name a district, household or device, such as {Wording.Quote(example)}.");
             }
 
             chosen.UnionWith(matches);

@@ -33,7 +33,8 @@ internal static class ProgressDisplay
             {
                 nextLine = watch.Elapsed + LineInterval;
                 double remainingSeconds = watch.Elapsed.TotalSeconds * (1 - done) / done;
-                terminal.Log.Information("{Label:l}: {Percent:0} %, about {Seconds:0} s remaining", label, 100 * done, remainingSeconds);
+                terminal.Log.Information(
+                    "{Label:l}: {Percent:0} %, about {Seconds:0} s remaining", label, 100 * done, remainingSeconds);
             }
         });
     }

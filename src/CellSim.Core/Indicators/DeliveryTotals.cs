@@ -21,6 +21,9 @@ internal sealed class DeliveryTotals(double stepHours)
     /// <summary>The distance between request and delivery, summed over the steps with a request.</summary>
     public double ShortfallKwh { get; private set; }
 
+    /// <summary>Delivery against the request, without its sign: harmful rebound that could not be offset.</summary>
+    public double OpposedKwh { get; private set; }
+
     /// <summary>Each device's rebound without its sign.</summary>
     public double ReboundKwh { get; private set; }
 
@@ -49,11 +52,13 @@ internal sealed class DeliveryTotals(double stepHours)
         Up.AddOffer(stepHours * step.Offered.UpKw, stepHours * step.Offered.HorizonUpKw);
         Down.AddOffer(stepHours * step.Offered.DownKw, stepHours * step.Offered.HorizonDownKw);
         (outcome.ReboundKw > 0 ? Up : Down).AddNetRebound(stepHours * outcome.ReboundKw);
+        (outcome.DeliveredKw > 0 ? Up : Down).AddDelivery(stepHours * outcome.DeliveredKw);
         if (step.RequestKw != 0)
         {
             (step.RequestKw > 0 ? Up : Down).AddRequest(step.RequestKw, outcome.DeliveredKw, stepHours);
             ShortfallKwh += stepHours * Math.Abs(step.RequestKw - outcome.DeliveredKw);
-            HarmfulReboundKwh += step.RequestKw * outcome.ReboundKw < 0 ? stepHours * Math.Abs(outcome.ReboundKw) : 0;
+            HarmfulReboundKwh += stepHours * Against(step.RequestKw, outcome.ReboundKw);
+            OpposedKwh += stepHours * Against(step.RequestKw, outcome.DeliveredKw);
         }
 
         ReboundKwh += stepHours * outcome.AbsoluteReboundKw;
@@ -65,4 +70,6 @@ internal sealed class DeliveryTotals(double stepHours)
         BalanceErrorKwh += outcome.BalanceErrorKwh;
         OwedKwh = step.OwedKwh;
     }
+
+    private static double Against(double requestKw, double powerKw) => Math.Max(0, -Math.Sign(requestKw) * powerKw);
 }

@@ -17,6 +17,9 @@ internal sealed class DirectionTotals
     /// <summary>
     /// The part of each request that the meters showed. Delivery beyond the request or against it counts for nothing.
     /// </summary>
+    public double ServedKwh { get; private set; }
+
+    /// <summary>Delivery in the steps where it had this direction, whatever was requested.</summary>
     public double DeliveredKwh { get; private set; }
 
     /// <summary>The one-step offers times the step length. Good for means only: they can't all be delivered.</summary>
@@ -33,7 +36,7 @@ internal sealed class DirectionTotals
         RequestSteps++;
         CoveredSteps += Requests.IsCovered(requestKw, deliveredKw) ? 1 : 0;
         RequestedKwh += hours * requestKw;
-        DeliveredKwh += hours * Math.Clamp(deliveredKw, Math.Min(0, requestKw), Math.Max(0, requestKw));
+        ServedKwh += hours * Math.Clamp(deliveredKw, Math.Min(0, requestKw), Math.Max(0, requestKw));
     }
 
     public void AddOffer(double oneStepKwh, double horizonKwh)
@@ -41,6 +44,8 @@ internal sealed class DirectionTotals
         OfferedKwh += oneStepKwh;
         HorizonOfferedKwh += horizonKwh;
     }
+
+    public void AddDelivery(double deliveredKwh) => DeliveredKwh += deliveredKwh;
 
     public void AddNetRebound(double reboundKwh) => NetReboundKwh += reboundKwh;
 }

@@ -24,7 +24,7 @@ internal static class HeatProfile
     /// <param name="chance">Draws the rest.</param>
     public static double[] Generate(CalendarYear year, Weather weather, SeededRandom traits, SeededRandom chance)
     {
-        double heatingLimitC = traits.Between(14.5, 17);
+        double heatingLimitC = traits.Between(15, 17.5);
         double followed = CalendarYear.StepHours / traits.Between(10, 30);
         double hotWaterShare = traits.Between(0.1, 0.18);
         double habitHours = traits.Between(-1, 1);
@@ -35,7 +35,7 @@ internal static class HeatProfile
         {
             double hour = year.ClockHour[step] - habitHours, noise = use.Next();
             feltC += followed * (weather.TemperatureC[step] - feltC);
-            heating[step] = Math.Pow(Math.Max(0, heatingLimitC - feltC), 1.4)
+            heating[step] = Math.Pow(Math.Max(0, heatingLimitC - feltC), 1.3)
                 * CalendarYear.AtHour(HeatingByHour, hour) * Math.Exp(0.06 * noise);
             hotWater[step] = CalendarYear.AtHour(HotWaterByHour, hour) * Math.Exp(0.4 * noise);
         }

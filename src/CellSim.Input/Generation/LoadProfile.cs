@@ -8,7 +8,7 @@ internal static class LoadProfile
     private const double BaseLoad = 0.13;
 
     /// <summary>The fuses and the number of appliances bound a burst; in standard deviations.</summary>
-    private const double LargestBurst = 2.6;
+    private const double LargestBurst = 2.1;
 
     private static ReadOnlySpan<double> ActivityByHour =>
     [
@@ -23,11 +23,11 @@ internal static class LoadProfile
     public static double[] Generate(CalendarYear year, SeededRandom traits, SeededRandom chance)
     {
         double habitHours = traits.Between(-1, 1);
-        double winterExcess = traits.Between(0.2, 0.6);
-        double workdayPresence = traits.Between(0.7, 1.15);
-        double burstiness = traits.Between(0.6, 0.85);
+        double winterExcess = traits.Between(0.3, 0.7);
+        double workdayPresence = traits.Between(0.85, 1.25);
+        double burstiness = traits.Between(0.55, 0.8);
         int holidayStart = CalendarYear.StepsPerDay * (170 + chance.Below(70));
-        int holidayEnd = holidayStart + (CalendarYear.StepsPerDay * (7 + chance.Below(8)));
+        int holidayEnd = holidayStart + (CalendarYear.StepsPerDay * (4 + chance.Below(8)));
         var appliances = new Drift(chance, memoryHours: 0.8);
         var days = new Drift(chance, memoryHours: 30);
         double[] power = new double[year.Count];

@@ -36,7 +36,7 @@ internal static class PvProfile
                 double beam = Math.Pow(0.7, Math.Pow(1 / up, 0.678));
                 double facing = Math.Max(0, (cosTilt * up) + (sinTilt * ((cosWest * south) + (sinWest * west))));
                 double sunshine = weather.Sunshine[step];
-                double diffuse = beam * (0.04 + (up * (0.3 - (0.22 * sunshine))));
+                double diffuse = beam * (0.05 + (up * (0.15 - (0.1 * sunshine))));
                 power[step] = (sunshine * beam * facing) + (diffuse * (1 + cosTilt) / 2);
             }
         }

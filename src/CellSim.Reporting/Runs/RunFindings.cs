@@ -17,29 +17,31 @@ internal static class RunFindings
             return "There was no request, so the homes kept to their baseline: what they do when nobody asks.";
         }
 
-        double share = (run.DeliveredUpKwh - run.DeliveredDownKwh) / (run.RequestedUpKwh - run.RequestedDownKwh);
-        return $"The homes met {Percent(run.Coverage)} of {Count(run.RequestSteps, "request")} in full, and delivered "
-            + $"{Percent(Math.Round(share, 9))} of the energy asked for. {Energy(run.ReboundKwh)} came back as rebound: "
-            + "power that a device drew or withheld unasked, because an earlier delivery had changed its store.";
+        double share = (run.ServedUpKwh - run.ServedDownKwh) / (run.RequestedUpKwh - run.RequestedDownKwh);
+        return $"The homes met {Percent(run.Coverage)} of {Count(run.RequestSteps, "request")} in full, and served "
+            + $"{Percent(Math.Round(share, 9))} of the energy asked for. Rebound came to {Energy(run.ReboundKwh)}: "
+            + "energy that devices drew or withheld unasked, because earlier deliveries had changed their stores. "
+            + $"{Energy(run.OpposedKwh)} of it could not be offset, and reached the grid against the request.";
     }
 
     public static IReadOnlyList<KeyFigure> Figures(RunSummary run) =>
     [
         new("Coverage", Percent(run.Coverage),
             $"of the requests met in full: {Percent(run.CoverageUp)} up, {Percent(run.CoverageDown)} down"),
-        new("Delivered up", Energy(run.DeliveredUpKwh),
+        new("Served up", Energy(run.ServedUpKwh),
             $"of {Energy(run.RequestedUpKwh)} requested as less draw or more feed-in"),
-        new("Delivered down", Energy(run.DeliveredDownKwh),
+        new("Served down", Energy(run.ServedDownKwh),
             $"of {Energy(run.RequestedDownKwh)} requested as more draw or less feed-in"),
-        new("Rebound", Energy(run.ReboundKwh),
-            $"summed over devices; net, {Energy(run.HarmfulReboundKwh)} ran against a request"),
-        new("Extra consumption", Energy(run.ActualKwh - run.BaselineKwh),
-            "at the meters against the baseline without requests"),
-        new("Unmet heat", Energy(run.UnmetHeatKwh), $"against {Energy(run.BaselineUnmetHeatKwh)} in the baseline"),
+        new("Rebound", Energy(run.ReboundKwh), "of unasked deviation, summed over the devices"),
+        new("Against the request", Energy(run.OpposedKwh), "of rebound that no offer could offset"),
+        new("Extra net draw", Energy(run.ActualKwh - run.BaselineKwh),
+            "over the baseline without requests"
+            + (run.CurtailedKwh > 0 ? $", with {Energy(run.CurtailedKwh)} of curtailed PV" : "")),
     ];
 
     /// <summary>Null if all heat demand was served.</summary>
     public static string? UnmetHeatNotice(RunSummary run) => run.UnmetHeatKwh > 1e-6
-        ? $"Heat pumps left {Energy(run.UnmetHeatKwh)} of heat demand unmet. households.csv shows in which homes."
+        ? $"Heat pumps left {Energy(run.UnmetHeatKwh)} of heat demand unmet, against "
+            + $"{Energy(run.BaselineUnmetHeatKwh)} without requests. households.csv shows in which homes."
         : null;
 }

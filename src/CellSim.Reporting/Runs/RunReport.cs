@@ -26,12 +26,12 @@ internal sealed class RunReport(RunSummary summary, RunTimeline timeline, TimeGr
 
     private ReportSection Delivery() => new(
         "Request against delivery",
-        $"Mean power per {timeline.PeriodName}, up above zero and down below. Delivery is the change at the meters "
-        + "against the baseline. Where a line stands clear of its area, the homes fell short. Drag to zoom.",
+        $"Mean power per {timeline.PeriodName}, up above zero and down below. Served is the part of each request "
+        + "that the meters showed. Where a line stands clear of its area, the homes fell short. Drag to zoom.",
         ByPeriod(
-            ("Delivered up", period => period.Up.DeliveredKwh, Palette.SkyBlue, true),
+            ("Served up", period => period.Up.ServedKwh, Palette.SkyBlue, true),
             ("Requested up", period => period.Up.RequestedKwh, Palette.Blue, false),
-            ("Delivered down", period => period.Down.DeliveredKwh, Palette.Orange, true),
+            ("Served down", period => period.Down.ServedKwh, Palette.Orange, true),
             ("Requested down", period => period.Down.RequestedKwh, Palette.Vermilion, false)));
 
     private ReportSection WorstStretch()

@@ -47,6 +47,12 @@ internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Prov
 
     public double RequestedDownKwh => totals.Down.RequestedKwh;
 
+    public double ServedUpKwh => totals.Up.ServedKwh;
+
+    public double ServedDownKwh => totals.Down.ServedKwh;
+
+    public double OpposedKwh => totals.OpposedKwh;
+
     public double DeliveredUpKwh => totals.Up.DeliveredKwh;
 
     public double DeliveredDownKwh => totals.Down.DeliveredKwh;

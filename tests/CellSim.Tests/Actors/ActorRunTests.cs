@@ -1,0 +1,138 @@
+using CellSim.Actors.Running;
+using CellSim.Core.Devices;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+using CellSim.Input.Scenarios;
+using CellSim.Tests.Support;
+using static CellSim.Tests.Support.Specs;
+
+namespace CellSim.Tests.Actors;
+
+public sealed class ActorRunTests
+{
+    [Theory]
+    [InlineData("pooled", "opposite-request")]
+    [InlineData("fixed", "immediate")]
+    [InlineData("pooled", "spread")]
+    public async Task The_town_equals_a_plain_loop_to_the_bit_on_one_thread_or_two(string split, string policy)
+    {
+        PortfolioSpec spec = ScenarioReader.Read(
+            Repository.PathOf("scenarios/town.yaml"),
+            ["time.start=2025-03-29", "time.end=2025-04-01", $"requests.split={split}", $"return={policy}"]).Portfolio;
+        RunRecord expected = PlainLoop.Run(spec);
+
+        Assert.Contains(expected.Steps, step => step.Outcome.ReboundKw != 0);
+        foreach (int threads in new[] { 1, 2, 2 })
+        {
+            AssertSame(expected, await RunAsync(spec, new RunOptions { Threads = threads }));
+        }
+    }
+
+    [Fact]
+    public async Task Random_portfolios_equal_a_plain_loop_to_the_bit()
+    {
+        var specs = new List<PortfolioSpec>();
+        Seeded.Check(RandomRuns.Portfolios, 12, specs.Add);
+
+        foreach (PortfolioSpec spec in specs)
+        {
+            AssertSame(PlainLoop.Run(spec), await RunAsync(spec, new RunOptions { Threads = 2 }));
+        }
+    }
+
+    [Fact]
+    public async Task A_device_that_throws_ends_the_run_with_its_name_and_step()
+    {
+        string message = await FailureAsync(With(new Faulty(2, () => throw new InvalidOperationException("The fuse blew."))));
+
+        Assert.Equal("south/b/faulty failed in step 2 (2019-01-01T02:00:00+00:00): The fuse blew.", message);
+    }
+
+    [Fact]
+    public async Task A_device_whose_power_is_no_number_ends_the_run_by_name() => Assert.StartsWith(
+        "south/b/battery failed in step 1 ", await FailureAsync(With(Battery(10, 4, Series(0, double.NaN, 0, 0)))));
+
+    [Fact]
+    public async Task An_empty_district_ends_the_run_by_name()
+    {
+        PortfolioSpec spec = With(Battery(10, 4));
+
+        string message = await FailureAsync(spec with { Districts = [.. spec.Districts, new DistrictSpec("moor", [])] });
+
+        Assert.Equal("moor failed before the first step: It has no households.", message);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_device_that_hangs_is_named_as_missing(int threads)
+    {
+        var release = new TaskCompletionSource();
+        var options = new RunOptions { Threads = threads, Patience = TimeSpan.FromSeconds(3) };
+
+        string message = await FailureAsync(With(new Faulty(1, release.Task.Wait)), options);
+        release.SetResult();
+
+        Assert.Equal("No answer for 3 s from south/b/faulty in step 1 (2019-01-01T01:00:00+00:00).", message);
+    }
+
+    private static PortfolioSpec With(DeviceSpec device) =>
+        Portfolio(Rules(Time(4, horizonSteps: 1)), [1, 0, 1, 1], Home("north", "a", Battery(10, 4)), Home("south", "b", device));
+
+    private static async Task<string> FailureAsync(PortfolioSpec spec, RunOptions? options = null) =>
+        (await Assert.ThrowsAsync<RunFailedException>(() => RunAsync(spec, options ?? new RunOptions()))).Message;
+
+    private static async Task<RunRecord> RunAsync(PortfolioSpec spec, RunOptions options)
+    {
+        var steps = new List<PortfolioStep>();
+        HouseholdTotals[] totals = await ActorRun.RunAsync(
+            spec,
+            options,
+            finished =>
+            {
+                steps.AddRange(finished);
+                return Task.CompletedTask;
+            },
+            CancellationToken.None);
+        return new RunRecord(steps, totals);
+    }
+
+    private static void AssertSame(RunRecord expected, RunRecord actual)
+    {
+        Assert.Equal(expected.Totals, actual.Totals);
+        Assert.Equal(
+            expected.Steps.Select(step => step with { Districts = [] }), actual.Steps.Select(
+                step => step with { Districts = [] }));
+        Assert.Equal(expected.Steps.SelectMany(step => step.Districts), actual.Steps.SelectMany(step => step.Districts));
+    }
+
+    /// <summary>A device that does nothing, apart from its fault in one step.</summary>
+    private sealed record Faulty(int FaultyStep, Action Fault) : DeviceSpec, IBaselinePlanner
+    {
+        public override string Kind => "faulty";
+
+        public override FlexibilityBox Box => default;
+
+        public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context) =>
+            (new Device(this, context), this);
+
+        public double Plan(int step, double otherDrawKw) => 0;
+
+        private sealed class Device(Faulty spec, DeviceContext context) : FlexibleDevice(spec, context)
+        {
+            public override void Step(int step, double dispatchKw)
+            {
+                if (step == spec.FaultyStep)
+                {
+                    spec.Fault();
+                }
+
+                Conclude(step, default);
+            }
+
+            protected override void MakeOffer(int step, Offer offer)
+            {
+            }
+        }
+    }
+}

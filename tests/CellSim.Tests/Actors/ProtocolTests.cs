@@ -1,0 +1,127 @@
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
+using CellSim.Actors;
+using CellSim.Actors.Aggregation;
+using CellSim.Actors.Homes;
+using CellSim.Actors.Running;
+using CellSim.Actors.Threading;
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Simulation;
+using CellSim.Tests.Support;
+using static CellSim.Tests.Support.Specs;
+
+namespace CellSim.Tests.Actors;
+
+/// <summary>Each actor alone, with the test as its parent.</summary>
+public sealed class ProtocolTests() : TestKit(
+    Dispatching.Configure(threads: 2).WithFallback("akka.test.single-expect-default = 30s"))
+{
+    private static readonly DeviceSpec Pump = HeatPump(2, 3, Series(3, 3, 3), new StoreSpec(12, 0.5));
+
+    private readonly RunContext _run = new(Rules(Time(3)));
+
+    [Fact]
+    public void A_battery_answers_each_step_with_its_outcome_and_the_next_offer()
+    {
+        var home = new Household(Home("d", "h", Battery(10, 4)), _run.Rules);
+        home.Open();
+        IActorRef battery = ChildActorOf(DeviceActor.Hosting(home.Devices[0], child: 7, _run));
+
+        battery.Tell(Open.Instance);
+        Reported opened = ExpectMsg<Reported>();
+        Assert.Equal(7, opened.Child);
+        Close.To([4, 2.5, 5.0 / 3], opened.Report.Offer.UpKw.ToArray());
+
+        battery.Tell(new Step(0, 3));
+        StepReport report = ExpectMsg<Reported>().Report;
+        Assert.Equal(3, report.Outcome.DeliveredKw);
+        Close.To([2, 1], report.Offer.UpKw.ToArray());
+    }
+
+    [Fact]
+    public void A_heat_storage_answers_with_its_level_and_loss()
+    {
+        var physics = new StoragePhysics(new StoreSpec(12, 0.5, LossPerHour: 0.5), Pump.Box, 1, stepHours: 1);
+        IActorRef storage = ChildActorOf(Spawn.InDistrict(() => new HeatStorageActor(new Store(physics, 6), "s", _run)));
+
+        storage.Tell(new Exchange(0, new StoreFlow(InKwh: 4, OutKwh: 2, BaselineKwh: 0)));
+
+        ExpectMsg(new Exchanged(new StoreLevel(StoredKwh: 5, LostKwh: 3)));
+    }
+
+    [Fact]
+    public async Task A_household_has_an_actor_for_its_battery_its_heat_pump_and_the_heat_storage()
+    {
+        var home = new Household(Home("d", "h", Pump, Battery(10, 4)), _run.Rules);
+        IActorRef household = ChildActorOf(Spawn.InDistrict(() => new HouseholdActor(home, 0, _run)));
+
+        household.Tell(Open.Instance);
+        await ExpectMsgAsync<Reported>();
+
+        foreach (string child in new[] { "0", "0/storage", "1" })
+        {
+            Sys.ActorSelection($"{household.Path}/{child}").Tell(new Identify(child), TestActor);
+            Assert.NotNull((await ExpectMsgAsync<ActorIdentity>()).Subject);
+        }
+    }
+
+    [Fact]
+    public void A_district_runs_its_orders_without_waiting_and_sends_the_totals_with_the_last()
+    {
+        var spec = new DistrictSpec("d", [Home("d", "a", Battery(10, 4)), Home("d", "b", Battery(30, 12)), Home("d", "c")]);
+        IActorRef district = ChildActorOf(Spawn.OnWorkers(() => new DistrictActor(spec, 0, _run)));
+        district.Tell(Open.Instance);
+        Assert.Equal(16, ExpectMsg<DistrictReported>().NextOffer.UpKw[0]);
+
+        district.Tell(new Orders(0, [new(4, IsRequest: true), new(99, IsRequest: true), new(-2, IsRequest: false)]));
+
+        DistrictReported reported = ExpectMsg<DistrictReported>();
+        Close.To([4, 16, -2], reported.Steps.Select(step => step.Outcome.DeliveredKw));
+        Close.To([5, 15, 0], reported.Totals.Select(totals => totals.DeliveredUpKwh));
+    }
+
+    [Fact]
+    public void The_clock_runs_as_far_as_it_is_asked_and_stops_at_the_end()
+    {
+        PortfolioSpec spec = Portfolio(_run.Rules, [1, 2, -3], Home("north", "a", Battery(10, 4)), Home("south", "b", Pump));
+        IActorRef clock = Sys.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, _run)));
+
+        clock.Tell(new Advance(2), TestActor);
+        Assert.Equal([0, 1], ExpectMsg<Progressed>().Steps.Select(step => step.Step));
+
+        clock.Tell(new Advance(2), TestActor);
+        Progressed last = ExpectMsg<Progressed>();
+        Assert.Equal(-3, Assert.Single(last.Steps).Outcome.DeliveredKw, 1e-12);
+        Assert.Equal(2, last.Totals.Length);
+    }
+
+    [Fact]
+    public async Task The_compact_mailbox_keeps_each_senders_order_under_contention()
+    {
+        var queue = new CompactMailbox.CompactQueue();
+        var received = new List<(int Sender, int Number)>();
+        Task sending = Task.WhenAll(Enumerable.Range(0, 3).Select(sender => Task.Run(() =>
+        {
+            for (int number = 0; number < 5000; number++)
+            {
+                queue.Enqueue(TestActor, new Envelope((sender, number), TestActor));
+            }
+        })));
+
+        while (!sending.IsCompleted || queue.HasMessages)
+        {
+            if (queue.TryDequeue(out Envelope envelope))
+            {
+                received.Add(((int, int))envelope.Message);
+            }
+            else
+            {
+                await Task.Yield();
+            }
+        }
+
+        Assert.All(Enumerable.Range(0, 3), sender => Assert.Equal(
+            Enumerable.Range(0, 5000), received.Where(each => each.Sender == sender).Select(each => each.Number)));
+    }
+}

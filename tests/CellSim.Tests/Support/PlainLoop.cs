@@ -1,0 +1,66 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Tests.Support;
+
+/// <summary>All that a run gives.</summary>
+internal sealed record RunRecord(List<PortfolioStep> Steps, HouseholdTotals[] Totals);
+
+/// <summary>The same Core objects as an actor run has, in nested loops with no actor.</summary>
+internal static class PlainLoop
+{
+    public static RunRecord Run(PortfolioSpec spec)
+    {
+        var portfolio = new Portfolio(spec);
+        (District District, Household[] Homes)[] districts = [.. spec.Districts.Select(district => Open(district, spec.Rules))];
+        Offer[] offers = [.. districts.Select(each => each.District.Offer)];
+        var steps = new List<PortfolioStep>();
+        for (int step = 0; step < spec.Time.Count; step++)
+        {
+            DistrictOrder[] orders = portfolio.Order(step, offers);
+            steps.Add(portfolio.Combine(
+                step, [.. districts.Select((each, index) => Step(each.District, each.Homes, step, orders[index]))]));
+        }
+
+        return new RunRecord(steps, [.. districts.SelectMany(each => each.Homes).Select(home => home.Totals)]);
+    }
+
+    private static (District District, Household[] Homes) Open(DistrictSpec spec, RunRules rules)
+    {
+        var district = new District(spec, rules);
+        Household[] homes = [.. spec.Households.Select(home => new Household(home, rules))];
+        foreach ((int index, Household home) in homes.Index())
+        {
+            home.Open();
+            foreach ((int child, FlexibleDevice device) in home.Devices.Index())
+            {
+                device.Open();
+                home.Aggregator.Accept(child, device.Report);
+            }
+
+            home.Aggregator.Sum(0);
+            district.Aggregator.Accept(index, home.Aggregator.Report);
+        }
+
+        district.Aggregator.Sum(0);
+        return (district, homes);
+    }
+
+    private static DistrictStep Step(District district, Household[] homes, int step, DistrictOrder order)
+    {
+        ReadOnlySpan<double> homeKw = district.BeginStep(order);
+        for (int index = 0; index < homes.Length; index++)
+        {
+            ReadOnlySpan<double> deviceKw = homes[index].BeginStep(step, homeKw[index]);
+            for (int child = 0; child < deviceKw.Length; child++)
+            {
+                homes[index].Devices[child].Step(step, deviceKw[child]);
+            }
+
+            homes[index].EndStep(step);
+        }
+
+        return district.EndStep(step);
+    }
+}

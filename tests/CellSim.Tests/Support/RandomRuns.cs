@@ -1,0 +1,94 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.Batteries;
+using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.Solar;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+using CellSim.Core.Time;
+using CsCheck;
+using NodaTime;
+
+namespace CellSim.Tests.Support;
+
+/// <summary>Generators of small runs whose stores often hit their limits, with every feature switched on at times.</summary>
+internal static class RandomRuns
+{
+    public static Gen<RunRules> Rules { get; } =
+        from minutes in Gen.OneOf(5, 15, 60)
+        from horizon in Gen.Int[1, 12]
+        from policy in Gen.OneOf(
+            ReturnPolicy.OppositeRequest, ReturnPolicy.Immediate, ReturnPolicy.Spread(Duration.FromMinutes(4 * minutes)))
+        select Specs.Rules(Specs.Time(40, minutes, horizon), policy);
+
+    public static Gen<PortfolioSpec> Portfolios { get; } =
+        from rules in Rules
+        from homes in Home(rules.Time).Array[1, 7]
+        from requests in Requests(rules.Time, 4 * homes.Length)
+        from split in Gen.Enum<RequestSplit>()
+        select Specs.Portfolio(
+            rules, requests, [.. homes.Select((home, index) => home with { District = $"d{index % 3}", Name = $"h{index}" })])
+        with
+        { Split = split };
+
+    /// <summary>Zero in about a third of the steps.</summary>
+    public static Gen<double[]> Requests(TimeGrid time, double largestKw) =>
+        Gen.Frequency((1, Gen.Const(0.0)), (2, Between(-largestKw, largestKw))).Array[time.Count];
+
+    public static Gen<BatterySpec> Battery(TimeGrid time) =>
+        from store in Store(time)
+        from powerKw in Between(1, 6)
+        from charge in OrElse(1, Between(0.6, 1))
+        from discharge in OrElse(1, Between(0.6, 1))
+        from given in Series(time, -4, 4)
+        select new BatterySpec(store, powerKw, charge, discharge, given);
+
+    public static Gen<HeatPumpSpec> HeatPump(TimeGrid time) =>
+        from store in Store(time)
+        from margin in OrElse(0, Between(0, 0.4))
+        from electricKw in Between(0.5, 4)
+        from cop in Series(time, 2, 4)
+        from demand in Series(time, 0, 6)
+        from given in Series(time, -1, 4).Nullable(0.6)
+        select new HeatPumpSpec(electricKw, new SeriesCop(cop), demand, store with { MarginKwh = margin * store.CapacityKwh })
+        {
+            GivenPowerKw = given,
+        };
+
+    private static Gen<HouseholdSpec> Home(TimeGrid time) =>
+        from load in Series(time, 0, 4)
+        from pv in Series(time, 0, 5)
+        from battery in Battery(time)
+        from heatPump in HeatPump(time)
+        from has in Gen.Int[0, 3].Array[4]
+        from responses in Responses(time).Array[3]
+        let devices = new DeviceSpec?[]
+        {
+            has[0] == 0 ? new CurtailablePvSpec(pv, 5) : null,
+            has[1] > 0 ? heatPump : null,
+            has[2] > 0 ? battery with { GivenPowerKw = has[3] > 0 ? null : battery.GivenPowerKw } : null,
+        }
+        select new HouseholdSpec(
+            "", "", load, has[0] == 0 ? null : pv,
+            [.. devices.OfType<DeviceSpec>().Select((device, index) => device with { Response = responses[index] })]);
+
+    private static Gen<Response> Responses(TimeGrid time) =>
+        from reaction in OrElse(0, Between(0, 0.9))
+        from duty in OrElse(0, Between(0, 3))
+        select new Response(time.Step * reaction, time.Step * duty);
+
+    private static Gen<StoreSpec> Store(TimeGrid time) =>
+        from steps in Between(1, 30)
+        from soc in Gen.Frequency((1, Gen.OneOf(0.0, 1.0)), (3, Between(0, 1)))
+        from loss in OrElse(0, Between(0, 0.2))
+        select new StoreSpec(steps * time.StepHours, soc, loss);
+
+    private static Gen<Profile> Series(TimeGrid time, double low, double high) =>
+        Between(low, high).Array[time.Count].Select(values => new Profile(values));
+
+    private static Gen<double> OrElse(double usual, Gen<double> other) => Gen.OneOf(Gen.Const(usual), other);
+
+    /// <summary>Evenly spread. <c>Gen.Double</c> favours tiny magnitudes, which say little about a store.</summary>
+    private static Gen<double> Between(double low, double high) =>
+        Gen.Int[0, 1_000_003].Select(step => double.Lerp(low, high, step / 1_000_003.0));
+}
