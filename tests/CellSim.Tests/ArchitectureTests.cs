@@ -28,6 +28,7 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData("CellSim.Input")]
     [InlineData("CellSim.Actors")]
+    [InlineData("CellSim.Optimization")]
     [InlineData("CellSim.Reporting")]
     public void A_project_beside_Core_references_only_Core_and_has_no_public_type(string project)
     {
