@@ -14,6 +14,9 @@ internal sealed class Findings
 
     public bool HasErrors => _errors.Count > 0;
 
+    /// <summary>Repeats included, so that a reader can tell whether its own part had an error.</summary>
+    public int ErrorsRaised { get; private set; }
+
     public void Error(Place place, string cause, string remedy) => Add(_errors, new Problem(place, cause, remedy));
 
     public void Warn(Place place, string cause, string remedy) => Add(_warnings, new Problem(place, cause, remedy));
@@ -50,6 +53,7 @@ internal sealed class Findings
 
     private void Add(List<Problem> list, Problem problem)
     {
+        ErrorsRaised += list == _errors ? 1 : 0;
         if (_seen.Add(problem))
         {
             list.Add(problem);

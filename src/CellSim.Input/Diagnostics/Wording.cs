@@ -13,10 +13,14 @@ internal static class Wording
         return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
     }
 
+    /// <summary>The first of the names, each in quotes.</summary>
+    public static string List(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(MostListed).Select(Quote)) + (names.Count > MostListed ? ", …" : "");
+
     /// <summary>A remedy for a name that is not among the valid ones: the nearest, if one is near, and the list.</summary>
     public static string Suggest(string given, IReadOnlyCollection<string> valid)
     {
-        string list = string.Join(", ", valid.Take(MostListed).Select(Quote)) + (valid.Count > MostListed ? ", …" : "");
+        string list = List(valid);
         return Nearest(given, valid) is { } nearest
             ? $"Did you mean {Quote(nearest)}? The choices are {list}."
             : $"Use one of {list}.";

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Unicode;
 using CellSim.Input.Diagnostics;
 
 namespace CellSim.Input.Files;
@@ -18,7 +19,10 @@ internal sealed record InputFile(string Path, byte[] Bytes)
     {
         try
         {
-            return new InputFile(path, File.ReadAllBytes(path));
+            return new InputFile(path, ReadWithinLimit(path) ?? throw new InputException(
+                namedAt,
+                $"{path} is larger than the limit of {InputLimits.FileBytes >> 20} MB.",
+                "Keep only the columns and the period that you need."));
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -37,7 +41,7 @@ internal sealed record InputFile(string Path, byte[] Bytes)
 
     public string Sha256() => Convert.ToHexStringLower(SHA256.HashData(Bytes));
 
-    /// <summary>By its byte-order mark; else UTF-16 if it looks it, UTF-8 if it is valid, or Windows-1252.</summary>
+    /// <summary>By its byte-order mark; else UTF-16 if it looks it, or UTF-8 with Windows-1252 for other bytes.</summary>
     public string Text()
     {
         ReadOnlySpan<byte> bytes = Bytes;
@@ -58,8 +62,47 @@ internal sealed record InputFile(string Path, byte[] Bytes)
                 break;
         }
 
-        return (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252()).GetString(bytes);
+        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeMixed(bytes);
     }
 
-    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+    /// <summary>Also right for a UTF-8 file that someone added to in a Windows editor.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        Encoding windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+        char[] text = new char[bytes.Length];
+        int length = 0;
+        while (!bytes.IsEmpty)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
+            int stray = Math.Min(1, bytes.Length - read);
+            length += written + windows1252.GetChars(bytes.Slice(read, stray), text.AsSpan(length + written));
+            bytes = bytes[(read + stray)..];
+        }
+
+        return new string(text, 0, length);
+    }
+
+    /// <summary>Null beyond the limit. A pipe has no length to ask for, so the bytes are counted as they come.</summary>
+    private static byte[]? ReadWithinLimit(string path)
+    {
+        // A spreadsheet program may still have the file open.
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        long stated = stream.CanSeek ? stream.Length : 0;
+        if (stated > InputLimits.FileBytes)
+        {
+            return null;
+        }
+
+        using var content = new MemoryStream((int)stated);
+        byte[] block = new byte[1 << 16];
+        for (int read; (read = stream.Read(block)) > 0; content.Write(block, 0, read))
+        {
+            if (content.Length + read > InputLimits.FileBytes)
+            {
+                return null;
+            }
+        }
+
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+    }
 }

@@ -1,4 +1,5 @@
 using CellSim.Input.Series;
+using CellSim.Input.Series.Tables;
 
 namespace CellSim.Input.Scenarios;
 
@@ -13,21 +14,30 @@ internal sealed class NamedSeries(string name, Quantity quantity, int variants, 
 
     public bool IsGenerated { get; init; }
 
+    /// <summary>Where its weather file was recorded.</summary>
+    public Site? Site { get; init; }
+
+    /// <summary>Set if it keeps its gaps, as NaN, and has one within the run.</summary>
+    public int? FirstMissingStep { get; init; }
+
     public int Variants => _made.Length;
 
     public bool IsInUse => Array.Exists(_made, variant => variant is not null);
 
     public Variant this[int variant] => _made[variant] ??= new Variant(make(variant));
 
-    /// <summary>The values, with the figures that checks need, worked out once for all who share them.</summary>
+    /// <summary>The values, with the figures that checks need, worked out once. These leave out missing steps.</summary>
     internal sealed class Variant(double[] values)
     {
         public double[] Values { get; } = values;
 
-        public double Min { get; } = values.Min();
+        public double Min { get; } = Known(values).Min();
 
-        public double Max { get; } = values.Max();
+        public double Max { get; } = Known(values).Max();
 
-        public double Mean { get; } = values.Average();
+        public double Mean { get; } = Known(values).Average();
+
+        private static IEnumerable<double> Known(double[] values) =>
+            values.Contains(double.NaN) ? values.Where(value => !double.IsNaN(value)).DefaultIfEmpty() : values;
     }
 }

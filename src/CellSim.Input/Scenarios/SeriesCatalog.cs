@@ -41,6 +41,9 @@ internal sealed class SeriesCatalog
         }
     }
 
+    /// <summary>Lets <see cref="Find"/> hand out series with NaN in their gaps, for a caller that sets those steps apart.</summary>
+    public bool AllowsMissingSteps { get; init; }
+
     public IReadOnlyList<string> GeneratedInUse =>
         [.. _series.Values.OfType<NamedSeries>().Where(one => one.IsGenerated && one.IsInUse).Select(one => one.Name)];
 
@@ -61,15 +64,22 @@ internal sealed class SeriesCatalog
         else if (series is not null && series.Quantity != quantity)
         {
             reference.Error(
-                $"The series {Wording.Quote(name)} is a {Word(series.Quantity)}, and a {Word(quantity)} is needed here.",
+                $"The series {Wording.Quote(name)} is {Unit.Describe(series.Quantity)}, and {Unit.Describe(quantity)} is "
+                + "needed here.",
                 "Name another series, or correct its unit.");
+            return null;
+        }
+        else if (series?.FirstMissingStep is { } step && _time is { } time && !AllowsMissingSteps)
+        {
+            reference.Error(
+                $"The series {Wording.Quote(name)} keeps its gaps and has no value at {time.Format(time.StartOf(step))}, but a "
+                + "run needs one at every step.",
+                "Fill them with 'gaps: interpolate', previous-day or zero, or move time.start and time.end.");
             return null;
         }
 
         return series;
     }
-
-    private static string Word(Quantity quantity) => quantity.ToString().ToLowerInvariant();
 
     private NamedSeries? Read(string name, Section entry)
     {
@@ -103,14 +113,16 @@ internal sealed class SeriesCatalog
     private NamedSeries? ReadConstant(string name, Value constant, Section entry)
     {
         double? number = constant.Number(NumberRule.Any);
-        string? unitName = entry.Required("unit", "kW")
-            ?.Choice([.. Unit.ByName.Where(unit => !unit.Value.IsEnergy).Select(unit => unit.Key)]);
-        if (number is not { } value || unitName is null || _time is not { } time)
+        Value? unitValue = entry.Required("unit", "kW");
+        Unit? unit = FileSeriesReader.ReadUnit(unitValue);
+        if (unit is { IsEnergy: true })
         {
+            unitValue?.Refuse("a unit that is no energy, such as kW, since a constant has no interval");
             return null;
         }
 
-        Unit unit = Unit.ByName[unitName];
-        return new NamedSeries(name, unit.Quantity, 1, _ => Profile.Constant(value * unit.Factor, time).Values);
+        return number is not { } value || unit is null || _time is not { } time
+            ? null
+            : new NamedSeries(name, unit.Quantity, 1, _ => Profile.Constant(unit.Convert(value), time).Values);
     }
 }

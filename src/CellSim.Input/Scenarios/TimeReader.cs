@@ -1,5 +1,6 @@
 using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
 using CellSim.Input.Times;
 using CellSim.Input.Yaml;
 using NodaTime;
@@ -9,7 +10,6 @@ namespace CellSim.Input.Scenarios;
 /// <summary>Reads the <c>time</c> section. Every method returns null once it has recorded an error.</summary>
 internal static class TimeReader
 {
-    private const int MostSteps = 10_000_000;
     private static readonly Duration LongestHorizon = Duration.FromDays(7);
 
     public static TimeGrid? Read(Section? section)
@@ -32,7 +32,7 @@ internal static class TimeReader
         }
 
         double steps = (to - from) / length;
-        if (steps is >= 1 and <= MostSteps && double.IsInteger(steps))
+        if (steps is >= 1 and <= InputLimits.Steps && double.IsInteger(steps))
         {
             return new TimeGrid(from, length, (int)steps, horizon, zone);
         }
@@ -40,7 +40,7 @@ internal static class TimeReader
         (string cause, string remedy) = steps switch
         {
             <= 0 => ("end is not after start.", "Give a later end; it is not itself part of the run."),
-            > MostSteps => ($"The run would have {steps:N0} steps.", $"Keep it to {MostSteps:N0}."),
+            > InputLimits.Steps => ($"The run would have {steps:N0} steps.", $"Keep it to {InputLimits.Steps:N0}."),
             _ => ($"From start to end is no whole number of {DurationText.Format(length)} steps.",
                 "Move the end; it is not itself part of the run, so a year ends at 00:00 on 1 January."),
         };

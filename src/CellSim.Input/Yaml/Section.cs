@@ -12,6 +12,9 @@ internal sealed class Section(string name, YamlMap map, YamlDocument document)
 
     public Findings Findings => document.Findings;
 
+    /// <summary>Whether it has a key that has not been asked for so far.</summary>
+    public bool HasUnknownKeys => map.Entries.Any(entry => !_known.Contains(entry.Key));
+
     public void Error(string cause, string remedy) => Findings.Error(Place, cause, remedy);
 
     /// <summary>Null if the key is left out or <c>null</c>.</summary>

@@ -96,6 +96,10 @@ internal sealed class Value(string key, YamlNode node, YamlDocument document)
         return null;
     }
 
+    /// <summary>A member of an enum, written like <c>previous-day</c>.</summary>
+    public T? Choice<T>()
+        where T : struct, Enum => EnumWords.Find<T>(Choice(EnumWords.All<T>()));
+
     public Section? Section()
     {
         if (Node is YamlMap map)

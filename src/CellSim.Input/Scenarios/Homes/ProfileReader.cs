@@ -15,7 +15,7 @@ internal sealed record DrawnProfile(Profile Profile, string SeriesName, NamedSer
     {
         if (!isAllowed(Source.Min) || !isAllowed(Source.Max))
         {
-            int step = Array.FindIndex(Source.Values, value => !isAllowed(value));
+            int step = Array.FindIndex(Source.Values, value => !double.IsNaN(value) && !isAllowed(value));
             home.Findings.Error(
                 Place,
                 $"The series {Wording.Quote(SeriesName)} is {Source.Values[step]:G6} at "

@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using CellSim.Input.Diagnostics;
+
+namespace CellSim.Input.Series.Columns;
+
+/// <summary>Finds the column that the user means.</summary>
+internal static partial class ColumnChoice
+{
+    /// <summary>By the strictest comparison that finds any: as written, in any case and spacing, without the unit, by words.</summary>
+    public static int Named(string name, TableLayout layout, Reading reading)
+    {
+        string[] header = [.. Enumerable.Range(0, layout.Header.Length).Select(layout.NameOf)];
+        string wanted = layout.Table.Aliases.FirstOrDefault(alias => Tight(alias.Key) == Tight(name)).Value ?? name;
+        Func<string, bool>[] comparisons =
+        [
+            each => each == wanted,
+            each => Tight(each) == Tight(wanted),
+            each => Tight(UnitText.NameIn(each)) == Tight(wanted),
+            each => Letters(each) == Letters(wanted) && Letters(wanted).Length > 0,
+            each => HoldsWords(each, wanted),
+        ];
+        foreach (Func<string, bool> matches in comparisons)
+        {
+            int[] found = [.. Enumerable.Range(0, header.Length).Where(column => matches(header[column]))];
+            if (found.Length > 1)
+            {
+                throw reading.ChoiceRefusal(
+                    $"has more than one column {Wording.Quote(name)}: {Wording.List([.. found.Select(layout.NameOf)])}.",
+                    $"Give the whole name, or the column's number, such as {found[0] + 1}.");
+            }
+
+            if (found is [var only])
+            {
+                if (matches == comparisons[^1])
+                {
+                    reading.Warn(
+                        0,
+                        $"No column is called {Wording.Quote(name)}, so {Wording.Quote(header[only])} is read.",
+                        "Give that name if you mean it.");
+                }
+
+                return only;
+            }
+
+            if (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                && number >= 1 && number <= header.Length)
+            {
+                return number - 1;
+            }
+        }
+
+        throw reading.ChoiceRefusal($"has no column {Wording.Quote(name)}.", Wording.Suggest(name, header));
+    }
+
+    /// <summary>The one column of values, or the one that fits what the caller needs.</summary>
+    public static int Only(TableLayout layout, IReadOnlyCollection<int> timeColumns, Reading reading)
+    {
+        int[] columns = [.. Enumerable.Range(0, layout.Header.Length).Except(timeColumns)];
+        SeriesOptions options = reading.Options;
+        Func<int, bool>[] preferences =
+        [
+            column => !IsRowNumber(layout, column),
+            column => options.UsualNames.Any(name => HoldsWords(layout.Header[column], name)),
+            column => layout.Rows.Any(row => CellKinds.Of(row[column]) == CellKind.Number)
+                || UnitText.InHeader(layout.Header[column]) is not null,
+            column => options.Needed is null || (UnitText.InHeader(layout.Header[column])?.Quantity ?? options.Needed) == options.Needed,
+        ];
+        foreach (Func<int, bool> isPreferred in preferences)
+        {
+            columns = Array.FindAll(columns, column => isPreferred(column)) is { Length: > 0 } preferred ? preferred : columns;
+        }
+
+        return columns switch
+        {
+            [var only] => only,
+            [] => throw reading.Refusal(0, "It has times but no column of values.", "Export it again, with the values."),
+            _ => throw reading.ChoiceRefusal(
+                $"has several columns of values: {Wording.List([.. columns.Select(layout.NameOf)])}.",
+                $"Choose one with {reading.Setting("column", "NAME")}."),
+        };
+    }
+
+    public static bool HoldsWords(string header, string words) =>
+        Words(words) is { Length: > 0 } wanted && $" {Words(header)} ".Contains($" {wanted} ", StringComparison.Ordinal);
+
+    /// <summary>In lower case without accents, with one space between words. <c>StartDate</c> is two words.</summary>
+    public static string Words(string name) =>
+        string.Join(' ', Word().Matches(WithoutAccents(name)).Select(word => word.Value.ToLowerInvariant()));
+
+    private static string Letters(string name) => string.Concat(Tight(name).Where(each => char.IsLetterOrDigit(each) || each == '+'));
+
+    private static string Tight(string name) =>
+        string.Concat(WithoutAccents(name).Where(letter => !char.IsWhiteSpace(letter) && letter != '_')).ToLowerInvariant();
+
+    /// <summary>macOS stores an accent apart from its letter, and Windows does not.</summary>
+    private static string WithoutAccents(string name)
+    {
+        const string Accented = "äöüáàâéèêëíóôúçñÄÖÜÉ", Plain = "aouaaaeeeeiooucnAOUE";
+        var plain = new StringBuilder();
+        foreach (char letter in name.Where(letter => letter is < '\u0300' or > '\u036F'))
+        {
+            plain.Append(Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var at ? Plain[at] : letter);
+        }
+
+        return plain.ToString();
+    }
+
+    private static bool IsRowNumber(TableLayout layout, int column) => layout.HasHeader
+        && Words(layout.Header[column]) is "" or "index" or "id" or "nr" or "no" or "row" or "unnamed 0" or "index level 0"
+        && layout.Rows.Take(TableLayout.SampleRows).All(row => !row[column].Span.ContainsAnyExceptInRange('0', '9'));
+
+    [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{N}+|\p{L}+")]
+    private static partial Regex Word();
+}

@@ -1,0 +1,138 @@
+using CellSim.Input.Series.Tables;
+
+namespace CellSim.Input.Series.Columns;
+
+/// <summary>Finds the header and the data in a table, among titles, comments and totals.</summary>
+internal sealed class TableLayout
+{
+    /// <summary>How many rows detection looks at. Reading checks every row.</summary>
+    public const int SampleRows = 300;
+
+    private readonly int _dateColumn;
+
+    public TableLayout(CellTable table, Reading reading)
+    {
+        Table = table;
+        Row[] rows = [.. table.Rows.Where(row => !CellKinds.IsComment(row))];
+        CellKind[][] kinds = [.. rows.Take(SampleRows).Select(row => Array.ConvertAll(row.Cells, CellKinds.Of))];
+        CellKind[][] data = [.. kinds.Where(row => row.Contains(CellKind.Number) || row.Contains(CellKind.Date))];
+        if (data.Length == 0)
+        {
+            throw reading.Refusal(
+                0,
+                rows.Length == 0 ? "The file is empty." : "It has no rows with times or numbers.",
+                "Give a table with a row for each time, or export the data again.");
+        }
+
+        int width = data.CountBy(row => row.Length).MaxBy(count => (count.Value, count.Key)).Key;
+        Kinds = [.. Enumerable.Range(0, width).Select(column => UsualKind(data, column))];
+        _dateColumn = Array.IndexOf(Kinds, CellKind.Date);
+        int first = FirstDataRow(rows, kinds), end = rows.Length;
+        while (end > first + 1 && IsFooter(rows[end - 1]))
+        {
+            end--;
+        }
+
+        Row? header = first > 0 ? rows[first - 1] : null;
+        if (table.Rows.TakeWhile(row => row.Line < rows[first].Line).LastOrDefault() is { Cells: not null } above
+            && CellKinds.IsComment(above) && above.Cells.Length == width && (header is null || header.Value.Width < width))
+        {
+            // NumPy and others write the header as a comment.
+            header = above with { Cells = [new Cell(above[0].Text.TrimStart("#/ ")), .. above.Cells[1..]] };
+        }
+
+        HasHeader = header is { } names && (names.Width > 1 || width == 1 || rows[first].Width == 1);
+        Header = HasHeader
+            ? Names(header!.Value, first > 1 ? rows[first - 2] : null)
+            : [.. Enumerable.Range(1, width).Select(number => $"{number}")];
+        Rows = [.. rows[first..end].Where(row => !HasHeader || !Repeats(row, header!.Value))];
+        if (table.Separator is not null)
+        {
+            RequireEvenRows(Math.Min(width, Header.Length), reading);
+        }
+
+        reading.Note($"Read as {table.Format}, with {Rows.Length:N0} rows of data from line {rows[first].Line}.");
+        if (end < rows.Length)
+        {
+            reading.Warn(rows[end].Line, "From here on the rows hold no data, and are left out.", "Check that they are totals or notes.");
+        }
+    }
+
+    public CellTable Table { get; }
+
+    public bool HasHeader { get; }
+
+    /// <summary>The names of the columns; their numbers from 1 if the file has none.</summary>
+    public string[] Header { get; }
+
+    /// <summary>What each column mostly holds near the top. It is missing only where the column holds nothing there.</summary>
+    public CellKind[] Kinds { get; }
+
+    /// <summary>At least one.</summary>
+    public Row[] Rows { get; }
+
+    public string NameOf(int column) => column < Header.Length && Header[column].Length > 0 ? Header[column] : $"{column + 1}";
+
+    /// <summary>A date or number in a title must not decide, so it takes half of the rows, and a tie goes to the lower ones.</summary>
+    private static CellKind UsualKind(CellKind[][] rows, int column)
+    {
+        CellKind[] kinds = [.. rows.Reverse().Select(row => row.ElementAtOrDefault(column)).Where(kind => kind != CellKind.Missing)];
+        int dates = kinds.Count(kind => kind == CellKind.Date);
+        return kinds.Length == 0 ? CellKind.Missing
+            : dates > 0 && 2 * dates >= kinds.Length && (dates > 1 || rows.Length <= 2) ? CellKind.Date
+            : kinds.CountBy(kind => kind == CellKind.Date ? CellKind.Text : kind).MaxBy(count => count.Value).Key;
+    }
+
+    private static bool Repeats(Row row, Row header) =>
+        Enumerable.Range(0, header.Cells.Length).All(column => row[column].Span.SequenceEqual(header[column].Span));
+
+    /// <summary>Joins a row of units to the row of names above it.</summary>
+    private static string[] Names(Row header, Row? above)
+    {
+        string[] names = [.. header.Cells.Take(header.Width).Select(cell => cell.ToString())];
+        bool isUnits = above is { } upper && upper.Width >= names.Length && upper.Width > 1
+            && names.Any(name => name is ['[', .., ']'] or ['(', .., ')'] or "-" || UnitText.Parse(name) is not null);
+        return !isUnits ? names : [.. above!.Value.Cells.Take(above.Value.Width).Select((name, column) =>
+            header[column].Span.Trim("[]()-").IsEmpty ? $"{name}" : $"{name} [{header[column].Span.Trim("[]()")}]")];
+    }
+
+    private int FirstDataRow(Row[] rows, CellKind[][] kinds)
+    {
+        int key = _dateColumn >= 0 ? _dateColumn : Math.Max(0, Array.IndexOf(Kinds, CellKind.Number));
+        bool Fits(CellKind[] row) => row.ElementAtOrDefault(key) == Kinds[key] && row.Length >= Math.Min(2, Kinds.Length)
+            && (row[0] != CellKind.Text || Kinds[0] == CellKind.Text);
+        int first = Math.Max(0, Array.FindIndex(kinds, Fits));
+
+        // A first row with a faulty or missing cell is data to be refused or filled, not a header.
+        while (first > 0 && (kinds[first - 1].ElementAtOrDefault(key) == Kinds[key] && kinds[first - 1].Length >= Kinds.Length
+            || (rows[first - 1][key].Span is [>= '0' and <= '9', ..] && kinds[first - 1].Contains(CellKind.Number))
+            || (_dateColumn < 0 && kinds[first - 1].All(kind => kind is CellKind.Missing or CellKind.Number))))
+        {
+            first--;
+        }
+
+        return first;
+    }
+
+    private bool IsFooter(Row row) => _dateColumn >= 0
+        ? row[_dateColumn].Span is not [>= '0' and <= '9', ..] && CellKinds.Of(row[_dateColumn]) != CellKind.Date
+        : Kinds[0] == CellKind.Number && CellKinds.Of(row[0]) == CellKind.Text && !row[0].Span.ContainsAnyInRange('0', '9');
+
+    /// <summary>A cell too many or too few would move a value into its neighbour's column.</summary>
+    private void RequireEvenRows(int fewest, Reading reading)
+    {
+        foreach (Row row in Rows)
+        {
+            bool isLong = row.Cells.Length > Header.Length && row.Width > Header.Length;
+            if (isLong || (row.Cells.Length < fewest && row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number)))
+            {
+                throw reading.Refusal(
+                    row.Line,
+                    $"The row has {(isLong ? row.Width : row.Cells.Length)} cells, and the table {Header.Length} columns.",
+                    isLong && Table.Separator == ','
+                        ? "If its numbers hold commas, put them in quotes or save the file with semicolons."
+                        : "Give every row one cell per column.");
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using CellSim.Input.Series.Columns;
+
+namespace CellSim.Input.Series.Tables;
+
+/// <summary>Reads CSV and its relatives, with the separator under which the most rows look like data.</summary>
+internal static class DelimitedText
+{
+    /// <summary>In the order that settles a tie: where both would do, the comma is a decimal mark.</summary>
+    private static readonly (char Mark, string Name)[] Separators =
+        [('\t', "tabs"), (';', "semicolons"), ('|', "bars"), (',', "commas"), (' ', "spaces")];
+
+    public static CellTable Read(string text, string path)
+    {
+        (char separator, string format) = Detect(text, path);
+        var table = new CellTable(path, format) { Separator = separator };
+        foreach (Row row in new CellSplitter(text, separator, path).Rows())
+        {
+            table.Add(row.Line, row.Cells);
+        }
+
+        return table;
+    }
+
+    private static (char Separator, string Format) Detect(string text, string path)
+    {
+        Row[] Sample(char separator) => [.. new CellSplitter(text, separator, path).Rows()
+            .Take(10 * TableLayout.SampleRows)
+            .Where(row => row.Width > 0 && !CellKinds.IsComment(row))
+            .Take(TableLayout.SampleRows)];
+
+        (char mark, string name, int dataRows) = Separators
+            .Select(each => (each.Mark, each.Name, Rows: Sample(each.Mark).Count(row => IsData(row, each.Mark))))
+            .MaxBy(each => each.Rows);
+
+        // "1,5" is one number, unless a header above it has two names.
+        Row[] lines = Sample(CellSplitter.NoSeparator);
+        int first = Array.FindIndex(lines, line => CellKinds.Of(line[0]) == CellKind.Number);
+        bool isOneColumn = lines.Count(line => CellKinds.Of(line[0]) == CellKind.Number) >= dataRows
+            && (dataRows == 0 || mark == ' ' || first <= 0 || !lines[first - 1][0].Span.Contains(mark)
+                || !lines[first][0].Span.Contains(mark));
+        return isOneColumn ? (CellSplitter.NoSeparator, "text with one column") : (mark, $"text separated by {name}");
+    }
+
+    /// <summary>Spaces split titles and stamps too, so they count only where they leave nothing but data.</summary>
+    private static bool IsData(Row row, char separator) => row.Cells.Length > 1
+        && row.Cells.Any(cell => CellKinds.Of(cell) is CellKind.Number or CellKind.Date)
+        && (separator != ' ' || row.Cells.All(cell => CellKinds.Of(cell) != CellKind.Text));
+}

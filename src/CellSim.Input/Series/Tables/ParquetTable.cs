@@ -1,0 +1,86 @@
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+using Parquet;
+using Parquet.Schema;
+
+namespace CellSim.Input.Series.Tables;
+
+/// <summary>Reads the flat columns of a Parquet file. Lines count as in its CSV export: the header is line 1.</summary>
+internal static class ParquetTable
+{
+    public static async Task<CellTable> ReadAsync(InputFile file)
+    {
+        await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(file.Bytes));
+        DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+        var table = new CellTable(file.Path, "Parquet");
+        table.Add(1, Array.ConvertAll(fields, field => Cell.Of(field.Name)));
+        int line = 1;
+        for (int index = 0; index < reader.RowGroupCount; index++)
+        {
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+            long rows = line + group.RowCount;
+            CellTable.RequireWithinLimits(new Place(file.Path), rows, (double)rows * fields.Length);
+            var columns = new List<Cell[]>();
+            foreach (DataField field in fields)
+            {
+                columns.Add(await ReadColumnAsync(group, field));
+            }
+
+            for (int row = 0; row < group.RowCount; row++)
+            {
+                table.Add(++line, [.. columns.Select(column => column[row])]);
+            }
+        }
+
+        return table;
+    }
+
+    private static Task<Cell[]> ReadColumnAsync(ParquetRowGroupReader group, DataField field) =>
+        Type.GetTypeCode(field.ClrType) switch
+        {
+            TypeCode.Double => ReadAsync<double>(group, field),
+            TypeCode.Single => ReadAsync<float>(group, field),
+            TypeCode.Decimal => ReadAsync<decimal>(group, field),
+            TypeCode.Int64 => ReadAsync<long>(group, field),
+            TypeCode.Int32 => ReadAsync<int>(group, field),
+            TypeCode.Int16 => ReadAsync<short>(group, field),
+            TypeCode.SByte => ReadAsync<sbyte>(group, field),
+            TypeCode.UInt64 => ReadAsync<ulong>(group, field),
+            TypeCode.UInt32 => ReadAsync<uint>(group, field),
+            TypeCode.UInt16 => ReadAsync<ushort>(group, field),
+            TypeCode.Byte => ReadAsync<byte>(group, field),
+            TypeCode.DateTime when IsUtc(field) =>
+                ReadAsync<DateTime>(group, field, time => new DateTimeOffset(time.Ticks, TimeSpan.Zero)),
+            TypeCode.DateTime => ReadAsync<DateTime>(group, field),
+            _ when field.ClrType == typeof(DateOnly) => ReadAsync<DateOnly>(group, field),
+            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => ReadTextAsync(group, field),
+            _ => Task.FromResult(new Cell[group.RowCount]),
+        };
+
+    /// <summary>Stamps from before logical types are in UTC by definition; a date is in no zone.</summary>
+    private static bool IsUtc(DataField field) => field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC
+        ?? field.SchemaElement?.Type != Parquet.Meta.Type.INT32;
+
+    private static async Task<Cell[]> ReadAsync<T>(ParquetRowGroupReader group, DataField field, Func<T, object>? convert = null)
+        where T : struct
+    {
+        Cell ToCell(T value) => Cell.OfValue(convert is null ? value : convert(value));
+        if (field.IsNullable)
+        {
+            var optional = new T?[group.RowCount];
+            await group.ReadAsync<T>(field, optional.AsMemory());
+            return Array.ConvertAll(optional, value => value is { } present ? ToCell(present) : default);
+        }
+
+        var values = new T[group.RowCount];
+        await group.ReadAsync<T>(field, values.AsMemory());
+        return Array.ConvertAll(values, ToCell);
+    }
+
+    private static async Task<Cell[]> ReadTextAsync(ParquetRowGroupReader group, DataField field)
+    {
+        string?[] texts = new string?[group.RowCount];
+        await group.ReadAsync(field, texts.AsMemory());
+        return Array.ConvertAll(texts, Cell.OfValue);
+    }
+}

@@ -1,0 +1,121 @@
+using CellSim.Input.Series.Stamps;
+using CellSim.Input.Times;
+using NodaTime;
+
+namespace CellSim.Input.Series.Tracks;
+
+/// <summary>Decides how long each row lasts, and so where rows are missing.</summary>
+internal sealed class Intervals
+{
+    /// <summary>So many equal distances in a row are a change of resolution, not gaps.</summary>
+    private const int ShortestRun = 6;
+
+    private readonly Timeline _timeline;
+    private readonly long[] _distances;
+    private readonly bool[] _isInRun;
+    private readonly long _longestHeld;
+
+    public Intervals(Timeline timeline, Reading reading)
+    {
+        _timeline = timeline;
+        List<Sample> samples = timeline.Samples;
+        _distances = [.. samples.Skip(1).Select((sample, index) => sample.At - samples[index].At)];
+        long[] lengths = [.. (_distances.Length > 0 ? _distances : samples.Select(each => each.Until - each.At).OfType<long>()).Order()];
+        Usual = reading.Options.Interval?.BclCompatibleTicks ?? (lengths.Length > 0 ? lengths[(lengths.Length - 1) / 2]
+            : throw reading.Refusal(
+                samples[0].Line,
+                "One row does not show how long its value lasts.",
+                $"Give more rows, or {reading.Setting("interval", "15min")}."));
+        _isInRun = new bool[_distances.Length];
+        for (int from = 0, to = 1; reading.Options.Interval is null && to <= _distances.Length; to++)
+        {
+            if (to == _distances.Length || _distances[to] != _distances[from])
+            {
+                Array.Fill(_isInRun, to - from >= ShortestRun, from, to - from);
+                from = to;
+            }
+        }
+
+        // A logger without a fixed beat has no missing rows: its value holds until the next, short of a long silence.
+        int offBeat = _distances.Where((distance, index) => distance % Usual != 0 && !_isInRun[index]).Count();
+        bool isIrregular = offBeat > 0.1 * _distances.Length && reading.Options.Interval is null;
+        _longestHeld = Math.Max(Usual * 3 / 2, isIrregular ? reading.Options.ShortGap.BclCompatibleTicks : 0);
+        IsEven = _distances.All(distance => distance % Usual == 0);
+        string usual = DurationText.Format(Duration.FromSeconds(Math.Round((double)Usual / TimeSpan.TicksPerSecond)));
+        reading.Note(IsEven ? $"Rows are {usual} apart." : $"Rows are unevenly spaced, about {usual} apart; each lasts until the next.");
+        int change = Enumerable.Range(0, _distances.Length).FirstOrDefault(index => _isInRun[index] && _distances[index] > _longestHeld, -1);
+        if (change >= 0 && samples[change].Until is null)
+        {
+            reading.Warn(
+                samples[change].Line,
+                $"Here rows are {DurationText.Format(Duration.FromTicks(_distances[change]))} apart instead of {usual}, and are "
+                + "taken to last that long.",
+                $"If rows are missing instead, say {reading.Setting("interval", usual)}.");
+        }
+    }
+
+    /// <summary>The usual length of a row, in ticks.</summary>
+    public long Usual { get; }
+
+    /// <summary>Every stamp lies a whole number of usual lengths from the first.</summary>
+    public bool IsEven { get; }
+
+    /// <summary>Whether the time from a row to the next one is a single interval.</summary>
+    public bool IsUnbroken(int index) => _distances[index] <= _longestHeld || _isInRun[index];
+
+    /// <summary>A piece per row, with the file's own number, and one for each stretch that no row covers.</summary>
+    /// <param name="mark">Where the stamps lie. A level holds from its stamp on, whatever the file calls that.</param>
+    public List<Piece> Pieces(StampMark mark)
+    {
+        List<Sample> samples = _timeline.Samples;
+        var pieces = new List<Piece>(samples.Count);
+        for (int index = 0; index < samples.Count; index++)
+        {
+            Sample sample = samples[index];
+            (long from, long to) = mark == StampMark.End ? (StartBefore(index), sample.At) : (sample.At, EndAfter(index));
+            if (pieces.Count > 0 && pieces[^1].To < from)
+            {
+                pieces.Add(new Piece(pieces[^1].To, from, double.NaN, sample.Line));
+            }
+
+            pieces.Add(new Piece(from, to, sample.Value, sample.Line));
+        }
+
+        return pieces;
+    }
+
+    private long StartBefore(int index) => index > 0 && IsUnbroken(index - 1) ? _timeline.Samples[index - 1].At : Beyond(index, -1);
+
+    private long EndAfter(int index)
+    {
+        Sample sample = _timeline.Samples[index];
+        long? next = index < _distances.Length ? sample.At + _distances[index] : null;
+        if (sample.Until is not { } until)
+        {
+            return next is not null && IsUnbroken(index) ? next.Value : Beyond(index, 1);
+        }
+
+        // An end such as 00:14 or 00:14:59 means 00:15.
+        long meant = next ?? sample.At + Usual;
+        bool isJustShort = meant > until && meant - until <= Math.Min(TimeSpan.TicksPerMinute, (until - sample.At) / 2);
+        return isJustShort ? meant : Math.Min(until, next ?? until);
+    }
+
+    /// <summary>The far end of a row with no neighbour on that side. Days and months follow the calendar.</summary>
+    private long Beyond(int index, int direction)
+    {
+        long at = _timeline.Samples[index].At;
+        int inner = direction > 0 ? index - 1 : index;
+        long length = inner >= 0 && inner < _distances.Length && _isInRun[inner] ? _distances[inner] : Usual;
+        Period? period = ((double)length / TimeSpan.TicksPerDay) switch
+        {
+            >= 27.9 and <= 31.1 => Period.FromMonths(direction),
+            > 0.95 and < 1.05 when !IsEven => Period.FromDays(direction),
+            _ => null,
+        };
+        long end = period is null ? at + (direction * length) : _timeline.Zone
+            .AtLeniently(Instant.FromUnixTimeTicks(at).InZone(_timeline.Zone).LocalDateTime + period).ToInstant().ToUnixTimeTicks();
+        int outer = direction > 0 ? index : index - 1;
+        return outer >= 0 && outer < _distances.Length ? Math.Clamp(end, at - _distances[outer], at + _distances[outer]) : end;
+    }
+}

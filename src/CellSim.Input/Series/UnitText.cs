@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+
+namespace CellSim.Input.Series;
+
+/// <summary>Finds units as people spell them, alone or in a column's header.</summary>
+internal static partial class UnitText
+{
+    private const int MostWords = 5;
+
+    private static readonly Dictionary<string, Unit> BySpelling = Unit.ByName.Values
+        .Select(unit => (Spelling: unit.Name, Unit: unit.Name))
+        .Concat(
+        [
+            ("C", "°C"), ("degC", "°C"), ("deg C", "°C"), ("GradC", "°C"), ("Grad C", "°C"), ("celsius", "°C"), ("degF", "°F"),
+            ("F", "°F"), ("kelvin", "K"), ("watt", "W"), ("watts", "W"), ("percent", "%"), ("pct", "%"), ("Prozent", "%"),
+            ("Euro/MWh", "EUR/MWh"), ("Euro/kWh", "EUR/kWh"), ("cent/kWh", "ct/kWh"), ("ratio", "none"),
+            ("gCO2/kWh", "g/kWh"), ("g CO2/kWh", "g/kWh"), ("gCO2eq/kWh", "g/kWh"), ("gCO2e/kWh", "g/kWh"), ("kg/MWh", "g/kWh"),
+            ("t/MWh", "kg/kWh"),
+        ])
+        .ToDictionary(each => Key(each.Item1), each => Unit.ByName[each.Item2]);
+
+    /// <summary>Null if the text as a whole is no unit. Case is free, except that milliwatts are not taken for MW.</summary>
+    public static Unit? Parse(string text) =>
+        text.Trim() is "mW" or "mWh" ? null : BySpelling.GetValueOrDefault(Key(text));
+
+    /// <summary>The unit in brackets, as in <c>Load [MW] measured</c>, or at the end, as in <c>load_kw</c>.</summary>
+    public static Unit? InHeader(string header)
+    {
+        foreach (Match brackets in Brackets().Matches(header))
+        {
+            string inside = brackets.Groups[1].Value;
+            if (Parse(inside.StartsWith("in ", StringComparison.OrdinalIgnoreCase) ? inside[3..] : inside) is { } unit
+                && Fits(inside, header))
+            {
+                return unit;
+            }
+        }
+
+        string bare = Brackets().Replace(header, " ");
+        foreach (Match word in Word().Matches(bare).TakeLast(MostWords))
+        {
+            string end = bare[word.Index..];
+            if (Parse(end) is { } unit && Fits(end, header))
+            {
+                return Denominator().IsMatch(bare.AsSpan(0, word.Index)) ? null : unit;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The header without its unit, and without the remarks that follow a unit in brackets.</summary>
+    public static string NameIn(string header)
+    {
+        Match? brackets = Brackets().Matches(header).FirstOrDefault(each => Parse(each.Groups[1].Value) is not null);
+        Match? end = Word().Matches(header).TakeLast(MostWords).FirstOrDefault(word => Parse(header[word.Index..]) is not null);
+        return (brackets ?? (InHeader(header) is null ? null : end)) is { Index: > 0 } unit ? header[..unit.Index] : header;
+    }
+
+    /// <summary>Some spellings are more often labels, as in <c>load_c</c> or <c>pv_share</c>, than units.</summary>
+    private static bool Fits(string spelling, string header) => Key(spelling) switch
+    {
+        "c" or "k" or "f" => header.Contains("temp", StringComparison.OrdinalIgnoreCase),
+        "share" or "none" or "ratio" or "share of year" => false,
+        _ => true,
+    };
+
+    private static string Key(string text) => string.Join(' ', Word()
+        .Matches(text.ToLowerInvariant().Replace("€", "eur").Replace("^", "").Replace('²', '2').Replace('₂', '2')
+            .Replace("℃", "°c").Replace('º', '°').Replace("° ", "°"))
+        .Select(word => word.Value)
+        .Where(word => word is not ("per" or "pro" or "je")));
+
+    [GeneratedRegex(@"[\[(]([^\[\]()]{0,40})[\])]")]
+    private static partial Regex Brackets();
+
+    [GeneratedRegex(@"[\p{L}\p{N}°℃€$£^]+|%")]
+    private static partial Regex Word();
+
+    /// <summary>What comes before the <c>MWh</c> of <c>USD/MWh</c>, which is no energy.</summary>
+    [GeneratedRegex(
+        @"(?<!\p{L})(per|pro|je|usd|gbp|chf|dkk|sek|nok|pln|czk|price|preis|co2|kg|[$£]|[kmg]?wh?)[\W_]{0,3}$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Denominator();
+}
