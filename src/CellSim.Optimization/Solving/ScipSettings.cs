@@ -10,7 +10,6 @@ internal static class ScipSettings
         separating/maxrounds = 0
         separating/maxroundsroot = 0
         presolving/maxrestarts = 0
-        misc/usesymmetry = 0
         limits/maxorigsol = 0
         conflict/enable = FALSE
         branching/mostinf/priority = 1000000
