@@ -26,6 +26,10 @@ internal sealed class BatteryModel
                 Linear charging = model.Switch();
                 model.AtMost(ChargeKw[step], powerKw.Max * charging);
                 model.AtMost(DischargeKw[step], powerKw.Max * (1 - charging));
+
+                // These follow from the switch. Stated, they leave far less for the search to decide.
+                model.AtMost(chargeEfficiency * ChargeKw[step], store.RoomKw[step]);
+                model.AtMost(DischargeKw[step] / dischargeEfficiency, store.ContentKw[step]);
             }
         }
     }

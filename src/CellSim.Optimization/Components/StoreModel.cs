@@ -34,6 +34,9 @@ internal sealed class StoreModel
         EnergyKwh = [start, .. horizon.Each(step => ends.IsCyclic && step == horizon.Steps - 1 ? start : NewLevel())];
         double keep = Math.Pow(1 - lossPerHour, horizon.StepHours);
         InflowKw = horizon.Each(step => (EnergyKwh[step + 1] - (keep * EnergyKwh[step])) / horizon.StepHours);
+        RoomKw = horizon.Each(step =>
+            (capacityKwh.Value + Math.Max(0, outsideKwh) - (keep * EnergyKwh[step])) / horizon.StepHours);
+        ContentKw = horizon.Each(step => ((keep * EnergyKwh[step]) - Math.Min(0, outsideKwh)) / horizon.StepHours);
 
         Linear NewLevel()
         {
@@ -54,4 +57,10 @@ internal sealed class StoreModel
 
     /// <summary>Net, in each step; negative when the store gives.</summary>
     public Linear[] InflowKw { get; }
+
+    /// <summary>The inflow that would fill it within each step.</summary>
+    public Linear[] RoomKw { get; }
+
+    /// <summary>The outflow that would empty it within each step.</summary>
+    public Linear[] ContentKw { get; }
 }

@@ -73,13 +73,11 @@ internal sealed class LinearModel
     public void Penalise(Linear penalty) => _penalty += penalty;
 
     /// <summary>A copy with the same variables, in which switches may take any value from 0 to 1.</summary>
-    public LinearModel Relaxed()
-    {
-        var copy = new LinearModel { _cost = _cost, _penalty = _penalty };
-        copy._variables.AddRange(_variables.Select(variable => variable with { IsSwitch = false }));
-        copy._rows.AddRange(_rows);
-        return copy;
-    }
+    public LinearModel Relaxed() => With(_variables.Select(variable => variable with { IsSwitch = false }));
+
+    /// <summary>A copy with the same variables, in which switches are held at their given values.</summary>
+    public LinearModel WithSwitchesAt(double[] values) =>
+        With(_variables.Zip(values, (variable, value) => variable.IsSwitch ? new Variable(value, value, false) : variable));
 
     /// <summary>A copy in which named requirements may be missed, and that minimises by how much they are.</summary>
     public (LinearModel Model, IReadOnlyList<(Requirement Requirement, Linear Amount)> Misses) Elastic()
@@ -102,6 +100,14 @@ internal sealed class LinearModel
 
         copy.Minimise(Linear.Sum(misses.Select(miss => miss.Amount)));
         return (copy, misses);
+    }
+
+    private LinearModel With(IEnumerable<Variable> variables)
+    {
+        var copy = new LinearModel { _cost = _cost, _penalty = _penalty };
+        copy._variables.AddRange(variables);
+        copy._rows.AddRange(_rows);
+        return copy;
     }
 
     private Linear Add(Variable variable)

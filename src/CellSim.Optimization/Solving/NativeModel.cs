@@ -58,12 +58,10 @@ internal sealed class NativeModel(bool withSwitches, SolveLimits limits, Cancell
             values[index] = Math.Clamp(_nativeVariables[index].SolutionValue(), _variables[index].Min, _variables[index].Max);
         }
 
-        // A gap of 1 stands for any larger one, as when no bound is known yet.
-        double distance = withSwitches ? Math.Abs(objective.Value() - objective.BestBound()) : 0;
         return new Solution(
             status == OrSolver.ResultStatus.OPTIMAL ? SolveStatus.Optimal : SolveStatus.TimeLimit,
             values,
-            distance < 1e-7 ? 0 : Math.Min(1, distance / Math.Abs(objective.Value())));
+            withSwitches ? Solution.GapOf(objective.Value(), objective.BestBound()) : 0);
     }
 
     public void Dispose()
@@ -131,7 +129,7 @@ internal sealed class NativeModel(bool withSwitches, SolveLimits limits, Cancell
 
     private bool HasShapeOf(LinearModel model) =>
         _variables.Length == model.Variables.Count && _rows.Length == model.Rows.Count
-        && _variables.Zip(model.Variables).All(pair => pair.First.IsSwitch == pair.Second.IsSwitch)
+        && _variables.Zip(model.Variables).All(pair => !withSwitches || pair.First.IsSwitch == pair.Second.IsSwitch)
         && _rows.Zip(model.Rows).All(pair => pair.First.Terms == pair.Second.Terms
             || pair.First.Terms.AsSpan().SequenceEqual(pair.Second.Terms, SameVariable.Instance));
 

@@ -8,12 +8,24 @@ internal static class ScipSettings
 
     private const string PlainBranching = """
         separating/maxrounds = 0
-        separating/maxroundsroot = 0
+        separating/maxroundsroot = 5
         presolving/maxrestarts = 0
         limits/maxorigsol = 0
         conflict/enable = FALSE
-        branching/mostinf/priority = 1000000
+        branching/pscost/priority = 1000000
+
         """;
 
-    public static string For(bool isSmallModel) => isSmallModel ? Always + PlainBranching : Always;
+    private static readonly string[] CostlyHeuristics =
+    [
+        "adaptivediving", "alns", "clique", "conflictdiving", "crossover", "distributiondiving", "farkasdiving", "feaspump",
+        "fracdiving", "gins", "guideddiving", "intshifting", "linesearchdiving", "locks", "lpface", "objpscostdiving", "padm",
+        "pscostdiving", "randrounding", "rens", "rins", "rootsoldiving", "shiftandpropagate", "shifting", "vbounds",
+        "veclendiving",
+    ];
+
+    /// <summary>A small model's whole tree takes less time than the heuristics that would shorten it.</summary>
+    public static string For(bool isSmallModel) => isSmallModel
+        ? Always + PlainBranching + string.Concat(CostlyHeuristics.Select(name => $"heuristics/{name}/freq = -1\n"))
+        : Always;
 }

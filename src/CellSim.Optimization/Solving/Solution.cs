@@ -16,6 +16,10 @@ internal sealed class Solution(SolveStatus status, double[]? values = null, doub
 
     public double[] Values => values ?? throw new InvalidOperationException($"The solve ended as {Quality.StatusName}.");
 
+    /// <summary>A gap of 1 stands for any larger one, as when no bound is known yet.</summary>
+    public static double GapOf(double objective, double bound) =>
+        Math.Abs(objective - bound) is > 1e-7 and var distance ? Math.Min(1, distance / Math.Abs(objective)) : 0;
+
     public double this[Linear value] => value.ValueAt(Values);
 
     public double[] this[IEnumerable<Linear> series] => [.. series.Select(value => this[value])];

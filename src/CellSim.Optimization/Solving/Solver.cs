@@ -3,7 +3,7 @@ using CellSim.Core.Planning;
 namespace CellSim.Optimization.Solving;
 
 /// <summary>
-/// Solves models with OR-Tools: GLOP first, and SCIP only if that leaves a switch undecided. It prints nothing. A model
+/// Solves models with OR-Tools: GLOP first, and SCIP only if rounding the switches falls short. It prints nothing. A model
 /// shaped like the one before reuses the native model, so keep a solver for a run of like models, on one thread. Among
 /// equal optima the choice can depend on earlier solves: for equal results, give a solver the same models in the same order.
 /// </summary>
@@ -20,10 +20,35 @@ internal sealed class Solver(SolveLimits limits, CancellationToken cancellation)
     public Solution Solve(LinearModel model)
     {
         Solution relaxed = _relaxation.Solve(model);
-        return relaxed.Status == SolveStatus.Infeasible
-            || (relaxed.Status == SolveStatus.Optimal && TrySettleSwitches(model, relaxed.Values))
+        if (relaxed.Status != SolveStatus.Optimal)
+        {
+            return relaxed.Status == SolveStatus.Infeasible ? relaxed : _exact.Solve(model);
+        }
+
+        if (!model.Variables.Any(variable => variable.IsSwitch))
+        {
+            return relaxed;
+        }
+
+        double bound = relaxed[model.Objective];
+        Solution rounded = SwitchRounding.Apply(model, relaxed.Values) <= Tolerance
             ? relaxed
-            : _exact.Solve(model);
+            : _relaxation.Solve(model.WithSwitchesAt(relaxed.Values));
+        if (!rounded.Exists)
+        {
+            return _exact.Solve(model);
+        }
+
+        double gap = Solution.GapOf(rounded[model.Objective], bound);
+        if (gap <= limits.Gap)
+        {
+            return new Solution(SolveStatus.Optimal, rounded.Values, gap);
+        }
+
+        Solution exact = _exact.Solve(model);
+        bool roundedIsBest = exact.Status == SolveStatus.NoSolutionInTime
+            || (exact.Status == SolveStatus.TimeLimit && rounded[model.Objective] < exact[model.Objective]);
+        return roundedIsBest ? new Solution(SolveStatus.TimeLimit, rounded.Values, gap) : exact;
     }
 
     /// <summary>The named requirements that an infeasible model misses when it misses the least, the worst first.</summary>
@@ -43,37 +68,5 @@ internal sealed class Solver(SolveLimits limits, CancellationToken cancellation)
     {
         _relaxation.Dispose();
         _exact.Dispose();
-    }
-
-    /// <summary>Sets each switch to 0 or 1 where that keeps all rows and costs nothing. Then the relaxation is exact.</summary>
-    private static bool TrySettleSwitches(LinearModel model, double[] values)
-    {
-        if (!model.Variables.Any(variable => variable.IsSwitch))
-        {
-            return true;
-        }
-
-        ILookup<int, Row> rowsBySwitch = model.Rows
-            .SelectMany(row => row.Terms.Where(term => model.Variables[term.Variable].IsSwitch), (row, term) => (row, term))
-            .ToLookup(use => use.term.Variable, use => use.row);
-        Linear objective = model.Objective;
-        double bound = objective.ValueAt(values);
-        for (int index = 0; index < values.Length; index++)
-        {
-            if (model.Variables[index].IsSwitch
-                && !Fits(index, Math.Round(values[index])) && !Fits(index, 1 - values[index]))
-            {
-                return false;
-            }
-        }
-
-        return objective.ValueAt(values) <= bound + (Tolerance * Math.Max(1, Math.Abs(bound)));
-
-        bool Fits(int index, double value)
-        {
-            values[index] = value;
-            return value >= model.Variables[index].Min && value <= model.Variables[index].Max && rowsBySwitch[index].All(row =>
-                new Linear(row.Terms, 0).ValueAt(values) is var sum && sum >= row.Min - Tolerance && sum <= row.Max + Tolerance);
-        }
     }
 }

@@ -14,12 +14,20 @@ internal static class Palette
     public const string Green = "#009E73";
     public const string Purple = "#CC79A7";
     public const string Ink = "#222222";
+
+    private static readonly string[] InTurn = [Blue, Vermilion, Green, Purple, Orange, SkyBlue, Ink];
+
+    /// <summary>For the traces of a chart, one after the other.</summary>
+    public static string At(int index) => InTurn[index % InTurn.Length];
 }
 
 /// <summary>A plotly.js figure. Its JSON holds nothing random, so equal runs give equal reports.</summary>
 internal sealed class Chart(string xTitle, string yTitle)
 {
     private readonly JsonArray _traces = [];
+
+    /// <summary>Its height, in lines of the base font size.</summary>
+    public int HeightRem { get; init; } = 24;
 
     /// <summary>Merged over the defaults in report.js.</summary>
     public JsonObject Layout { get; } = new()
@@ -48,6 +56,81 @@ internal sealed class Chart(string xTitle, string yTitle)
     {
         _traces.Add(trace);
         return this;
+    }
+
+    /// <summary>Points in their order.</summary>
+    /// <param name="name">For the legend.</param>
+    /// <param name="points">A null leaves a gap.</param>
+    /// <param name="colour">From <see cref="Palette"/>.</param>
+    /// <param name="mode">As plotly.js names it: lines, markers or lines+markers.</param>
+    /// <param name="dash">As plotly.js names it, such as solid, dash or dot.</param>
+    /// <param name="stairs">Each value stays level until the next point.</param>
+    public Chart Line(
+        string name,
+        IEnumerable<(double X, double? Y)> points,
+        string colour,
+        string mode = "lines",
+        string dash = "solid",
+        bool stairs = false)
+    {
+        (double X, double? Y)[] all = [.. points];
+        return Add(new JsonObject
+        {
+            ["type"] = "scatter",
+            ["mode"] = mode,
+            ["name"] = Literal(name),
+            ["x"] = Numbers(all.Select(point => (double?)point.X)),
+            ["y"] = Numbers(all.Select(point => point.Y)),
+            ["line"] = new JsonObject { ["color"] = colour, ["dash"] = dash, ["shape"] = stairs ? "hv" : "linear" },
+            ["marker"] = new JsonObject { ["color"] = colour, ["size"] = 8 },
+        });
+    }
+
+    /// <summary>Box plots of weighted values: quartiles, the mean as a dashed line, and whiskers to the extremes.</summary>
+    public Chart Boxes(
+        string name, IEnumerable<(string Label, IEnumerable<(double Value, int Weight)> Values)> boxes, string colour)
+    {
+        (string Label, double[] Sorted)[] all = [.. boxes
+            .Where(box => box.Values.Any())
+            .Select(box => (box.Label, box.Values.SelectMany(at => Enumerable.Repeat(at.Value, at.Weight)).Order().ToArray()))];
+        Layout["hovermode"] = "closest";
+        Layout["xaxis"]!["type"] = "category";
+        Layout["xaxis"]!["tickfont"] = new JsonObject { ["size"] = 11 };
+        return Add(new JsonObject
+        {
+            ["type"] = "box",
+            ["name"] = Literal(name),
+            ["x"] = Labels(all.Select(box => box.Label)),
+            ["lowerfence"] = Quantiles(0),
+            ["q1"] = Quantiles(0.25),
+            ["median"] = Quantiles(0.5),
+            ["q3"] = Quantiles(0.75),
+            ["upperfence"] = Quantiles(1),
+            ["mean"] = Numbers(all.Select(box => (double?)box.Sorted.Average())),
+            ["marker"] = new JsonObject { ["color"] = colour },
+        });
+
+        JsonArray Quantiles(double share) =>
+            Numbers(all.Select(box => (double?)box.Sorted[(int)Math.Round(share * (box.Sorted.Length - 1))]));
+    }
+
+    /// <summary>A coloured cell with its value for each row and column; null leaves one blank.</summary>
+    public Chart HeatMap(
+        string name, IEnumerable<string> columns, IEnumerable<string> rows, IEnumerable<IEnumerable<double?>> cells)
+    {
+        Layout["hovermode"] = "closest";
+        Layout["xaxis"]!["type"] = "category";
+        Layout["yaxis"]!["type"] = "category";
+        return Add(new JsonObject
+        {
+            ["type"] = "heatmap",
+            ["x"] = Labels(columns),
+            ["y"] = Labels(rows),
+            ["z"] = new JsonArray([.. cells.Select(Numbers)]),
+            ["colorscale"] = "Viridis",
+            ["texttemplate"] = "%{z:.2f}",
+            ["colorbar"] = new JsonObject { ["title"] = new JsonObject { ["text"] = Literal(name) } },
+        });
     }
 
     /// <summary>Means over intervals, each drawn level from its start to the next one's.</summary>

@@ -1,0 +1,84 @@
+# Sizes a small apartment building and finds its flexibility, after Glücker et al.:
+#   cellsim plan scenarios/building-design.yaml --out results
+# Add --set sensitivity.enabled=true to try other sizes too.
+# Sizes, costs, prices, efficiencies and power factors are the paper's. Lines marked * are assumptions where it is silent.
+format: 1
+study: design
+seed: 1
+
+time: { start: 2025-01-01, end: 2026-01-01, step: 15min, zone: Europe/Berlin }
+
+series:
+  load: { generate: load, variants: 1 }     # generated load, pv and heat sum to 1,000 kWh a year
+  pv: { generate: pv, variants: 1 }
+  heat: { generate: heat, variants: 1 }
+  outdoor: { generate: temperature }
+  imbalance: { generate: imbalance }
+
+buildings:
+  - name: house
+    load: { series: load, scale: 7, power_factor: 0.95 }    # * 7 MWh a year
+    heat_demand: { series: heat, scale: 24 }                # * 24 MWh a year
+    pv: { series: pv, scale: 1 }                            # * the output of 1 kWp
+
+components:
+  battery:
+    size_kwh: [4, 10]
+    cost_per_kwh: 909
+    upkeep_share: 0.025
+    kw_per_kwh: 1                           # *
+    charge_efficiency: 0.95
+    discharge_efficiency: 0.95
+  heat_pump:
+    size_kw: [6, 15]                        # of heat
+    cost_per_kw: 1300
+    upkeep_share: 0.011
+    min_part_load: 0.2                      # *
+    power_factor: 0.9
+    ramp_time: 5min                         # *
+    cop:
+      carnot_share: 0.5
+      source_c: 30                          # a low-temperature heat network; leave it out for air
+      outdoor: outdoor
+      heating_curve: [[-10, 60], [15, 45]]  # * outdoor and flow temperature in °C
+      max: 20                               # never reached: the paper has no cap
+  pv:
+    size_kwp: [4, 12]
+    cost_per_kwp: 941
+    upkeep_share: 0.01
+    power_factor: 0.9
+  heat_storage:
+    size_kwh: [8, 20]
+    cost_per_kwh: 97
+    upkeep_share: 0.01
+
+economics: { import_price: 0.30, export_price: 0.05, interest: 0.06, lifetime_years: 20 }
+
+representative_days:
+  count: 4
+  keep_peak_day: true                       # the paper does not, and the heat pump then comes out too small for the year
+  start_soc: 0.5
+
+flexibility: { response_time: 15min, durations: [15min, 60min] }
+
+envelopes:
+  at:                                       # days are numbered by falling heat demand
+    - { day: 2, time: "12:00" }
+    - { day: 3, time: "11:30" }
+    - { day: 5, time: "14:30" }
+
+sensitivity:
+  enabled: false
+  duration: 60min
+  each:                                     # factors on the chosen sizes
+    battery: [0.5, 1, 2, 3]
+    pv: [0.5, 1, 2, 3]
+    heat_pump: [1, 1.5, 2, 3]
+    heat_storage: [0.5, 1, 2, 2.5]
+    heat_pump+heat_storage: [1, 1.5, 2, 2.5]
+  pair:
+    heat_pump: [1, 1.5, 2, 2.5, 3]
+    heat_storage: [0.5, 1, 1.5, 2, 2.5]
+
+# Only for design-scenario.yaml, which tries the design with `cellsim run`.
+requests: { series: imbalance, shared_by_households: 8589000, scale: 5 }

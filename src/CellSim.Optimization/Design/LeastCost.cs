@@ -1,0 +1,53 @@
+using CellSim.Core.Planning;
+using CellSim.Core.Planning.Days;
+using CellSim.Core.Planning.Design;
+using CellSim.Optimization.Components;
+using CellSim.Optimization.Solving;
+
+namespace CellSim.Optimization.Design;
+
+/// <summary>Sizes and schedules of least total annualised cost. Converters run at a power factor of 1 in them.</summary>
+internal sealed record LeastCost(Sizes Sizes, IReadOnlyList<Operation> Schedules, SolveQuality Quality)
+{
+    /// <summary>Per kWh and hour. Of equally cheap schedules this picks the one that stores least, as any loss would.</summary>
+    private const double HoldingCost = 1e-5;
+
+    /// <summary>Chooses the sizes, together with the schedules of all days.</summary>
+    /// <exception cref="NoSolutionException">No size on offer will do.</exception>
+    public static LeastCost Design(Solver solver, Site site, IReadOnlyList<RepresentativeDay> days) =>
+        Solve(solver, site, days, null);
+
+    /// <summary>Schedules one day for given sizes. The gap is relative to the total cost of a year of such days.</summary>
+    /// <exception cref="NoSolutionException">The sizes won't do.</exception>
+    public static LeastCost Schedule(Solver solver, Site site, Sizes sizes, int day) =>
+        Solve(solver, site, [new RepresentativeDay(day, site.DayCount)], sizes);
+
+    private static LeastCost Solve(Solver solver, Site site, IReadOnlyList<RepresentativeDay> days, Sizes? given)
+    {
+        // A grid makes the model far larger and seldom binds, and an optimum without it that keeps its limits stands.
+        if (site.Grid is not null && Solve(solver, site with { Grid = null }, days, given) is var free
+            && free.Schedules.All(schedule => Replay.SurelyKeepsGrid(site, schedule)))
+        {
+            return free;
+        }
+
+        var model = new LinearModel();
+        Dictionary<Component, Size> sizes = Component.All.ToDictionary(
+            component => component,
+            component => given?[component] ?? Size.Between(model, site.Equipment[component].Min, site.Equipment[component].Max));
+        SiteModel[] models =
+            [.. days.Select(day => new SiteModel(model, new Setting(site, site.StepsOf(day.Index), each => sizes[each])))];
+        double holdingCost = given is null ? 0 : HoldingCost * site.Time.StepHours;
+        model.Minimise(
+            Linear.Sum(Component.All.Select(component => site.YearlyCostPerUnit(component) * sizes[component].Value))
+            + Linear.Sum(days.Zip(models, (day, each) => site.PeriodsPerYear * day.Weight
+                * (each.NewEnergyCost() + (holdingCost * Linear.Sum(each.Buildings.Select(one => one.StoredKwhSteps)))))));
+        Solution solution = solver.Solve(model);
+        return solution.Exists
+            ? new LeastCost(
+                Sizes.Of(component => Math.Round(solution[sizes[component].Value], 12)),
+                [.. models.Select(each => each.Read(solution))],
+                solution.Quality)
+            : throw Diagnosis.Of(solver, model, solution, site.Time);
+    }
+}

@@ -1,0 +1,68 @@
+using CellSim.Core.Planning.Design;
+using CellSim.Optimization.Components;
+using CellSim.Optimization.Solving;
+
+namespace CellSim.Optimization.Design;
+
+/// <summary>A site's buildings behind their meter, joined by LinDistFlow if it has an internal grid.</summary>
+internal sealed class SiteModel
+{
+    /// <summary>Near 1 pu, this turns a change of the squared voltage into per cent of voltage.</summary>
+    private const double PercentPerSquaredPu = 50;
+
+    private readonly LinearModel _model;
+    private readonly Setting _setting;
+
+    public SiteModel(LinearModel model, Setting setting)
+    {
+        (_model, _setting) = (model, setting);
+        Buildings = [.. setting.Site.Buildings.Select((_, index) => new BuildingModel(model, setting, index))];
+        DrawKw = setting.Horizon.Each(at => Linear.Sum(Buildings.Select(building => building.DrawKw[at])));
+        DrawKvar = setting.Horizon.Each(at => Linear.Sum(Buildings.Select(building => building.DrawKvar[at])));
+        for (int at = 0; at < setting.Steps.Length && setting.Site.Grid is { } grid; at++)
+        {
+            KeepLimits(grid, at);
+        }
+    }
+
+    public BuildingModel[] Buildings { get; }
+
+    public Linear[] DrawKw { get; }
+
+    public Linear[] DrawKvar { get; }
+
+    /// <summary>Adds the meter, and returns what it charges over all steps.</summary>
+    public Linear NewEnergyCost()
+    {
+        Economics prices = _setting.Site.Economics;
+        return _setting.Horizon.StepHours * Linear.Sum(_setting.Steps.Select((step, at) => MeterModel.CostPerHour(
+            _model, DrawKw[at], prices.ImportPrice[step], prices.ExportPrice[step], Buildings.Sum(each => each.MostKw(at)))));
+    }
+
+    public Operation Read(Solution solution) =>
+        new(_setting.Steps, [.. Buildings.Select(building => building.Read(solution))], solution[DrawKw], solution[DrawKvar]);
+
+    private void KeepLimits(InternalGrid grid, int at)
+    {
+        int step = _setting.Steps[at];
+        var squaredPu = new Linear[grid.Branches.Count];
+        foreach ((int node, Branch branch) in grid.Branches.Index())
+        {
+            BuildingModel[] fed = [.. Buildings.Where((_, index) => grid.Feeds(node, _setting.Site.Buildings[index].Node))];
+
+            // Flows of their own keep the many sides of the polygon short.
+            Linear kw = _model.Free(), kvar = _model.Free();
+            _model.Equal(kw, Linear.Sum(fed.Select(building => building.DrawKw[at])));
+            _model.Equal(kvar, Linear.Sum(fed.Select(building => building.DrawKvar[at])));
+            ApparentPower.Limit(
+                _model, grid.Polygon, kw, kvar, branch.RatingKva, new Requirement($"the rating of {branch.Name}", "kVA", step));
+            squaredPu[node] = (branch.Parent < 0 ? grid.SlackPu * grid.SlackPu : squaredPu[branch.Parent])
+                - (grid.DropPerOhmKw * ((branch.ROhm * kw) + (branch.XOhm * kvar)));
+            _model.Between(
+                PercentPerSquaredPu * grid.MinPu * grid.MinPu,
+                PercentPerSquaredPu * squaredPu[node],
+                PercentPerSquaredPu * grid.MaxPu * grid.MaxPu,
+                new Requirement($"the voltage limit at '{branch.Node}'", "%", step));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using CellSim.Core.Planning.Design;
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Html;
+using static CellSim.Reporting.Planning.Design.DesignTerms;
+using static CellSim.Reporting.Readable;
+
+namespace CellSim.Reporting.Planning.Design;
+
+/// <summary>A design study's report: its findings, and the sections in their order.</summary>
+internal static class DesignReport
+{
+    private const double NotableCostError = 0.05;
+
+    public static ReportPage Page(DesignResult result, Provenance provenance) => new(
+        $"Design and flexibility of {provenance.Name}",
+        $"{Count(result.Study.Site.Buildings.Count, "building")} on {Count(result.Days.Days.Count, "representative day")} "
+        + $"for {Count(result.Study.Site.DayCount, "day")}. Costs are in EUR.",
+        Answer(result),
+        [.. Notices(result).Prepend(provenance.GeneratedNotice).OfType<string>()],
+        [.. Figures(result)],
+        [
+            .. new ScheduleSections(result).All(),
+            Comparison(result),
+            .. EnvelopeSections.All(result),
+            .. result.Sensitivity is { } sensitivity ? new SensitivitySections(result, sensitivity).All() : [],
+            Days(result),
+            Errors(result),
+        ]);
+
+    private static string Answer(DesignResult result)
+    {
+        int steps = result.Study.DurationsSteps[^1];
+        Band mean = result.Reference.MeanKw(steps)!.Value;
+        return $"The chosen design costs {Money(result.Reference.Costs!.TotalAnnualised)} a year on the representative days. "
+            + $"On average it can hold {Power(mean.Up)} up or {Power(-mean.Down)} down for {result.Lasting(steps)}, within "
+            + $"{60 * result.Study.ResponseHours:0.##} min of a call. These are upper bounds of what it could offer, since the "
+            + "stores need not be able to resume their schedule afterwards.";
+    }
+
+    private static IEnumerable<string?> Notices(DesignResult result)
+    {
+        yield return SolverWording.Notice(result.Solves.Sizing, "the sizes");
+        yield return SolverWording.Notice(result.Solves.Schedules, "a schedule");
+        yield return SolverWording.Notice(result.Solves.Flexibility, "a flexibility");
+        if (Ratio(result.CostOnAllDays(), result.Reference.Costs!.TotalAnnualised) - 1 is { } error
+            && Math.Abs(error) > NotableCostError)
+        {
+            yield return $"The representative days are coarse: on all days the design's cost differs by {Signed(error)}. "
+                + "Raise representative_days.count before relying on the sizes.";
+        }
+
+        if (result.FullPeriod is { DaysWithUnmetHeat: > 0 } cold)
+        {
+            yield return $"On {Count(cold.DaysWithUnmetHeat, "day")} of the period the design leaves heat unmet, "
+                + $"{Energy(cold.UnmetHeatKwh)} a year. Raise the least size of heat pump or storage"
+                + (result.Study.KeepPeakDay ? "." : ", or set representative_days.keep_peak_day.");
+        }
+
+        if (result.FullPeriod.DaysUnsolved > 0)
+        {
+            yield return $"On {Count(result.FullPeriod.DaysUnsolved, "day")} of the period no schedule was found that keeps "
+                + "the design within its limits. Use more representative days.";
+        }
+
+        if (result.Study.Site.Grid?.Polygon.Error is > 0 and var overload)
+        {
+            yield return $"The paper's octagon lets cables and transformer carry up to {Percent(overload)} over their rating.";
+        }
+
+        if (result.Study.Envelopes.Moments.Any(moment => moment.Day >= result.Days.Days.Count))
+        {
+            yield return $"The period has only {Count(result.Days.Days.Count, "distinct day")}, so later days have no envelope.";
+        }
+    }
+
+    private static IEnumerable<KeyFigure> Figures(DesignResult result)
+    {
+        (Site site, Costs costs, int steps) = (result.Study.Site, result.Reference.Costs!, result.Study.DurationsSteps[^1]);
+        yield return new(
+            "Total annualised cost",
+            Money(costs.TotalAnnualised),
+            $"annuity {Money(costs.Annuity)}, upkeep {Money(costs.Upkeep)}, energy {Money(costs.Energy)}");
+        yield return new("Cost on all days", Money(result.CostOnAllDays()), "the same sizes, on every day of the period");
+        foreach (Component component in Component.All.Where(each => site.Equipment[each].Max > 0))
+        {
+            Sizing sizing = site.Equipment[component];
+            yield return new(
+                Capital(component.Label),
+                $"{result.Reference.Case.Sizes[component]:0.##} {component.Unit}",
+                (component == Component.HeatPump ? "of heat " : "") + "per building, "
+                + (sizing.Min == sizing.Max ? "as given" : $"chosen from {sizing.Min:0.##} to {sizing.Max:0.##}"));
+        }
+
+        Band mean = result.Reference.MeanKw(steps)!.Value;
+        yield return new("Flexibility up", Power(mean.Up), $"mean, held for {result.Lasting(steps)}");
+        yield return new("Flexibility down", Power(mean.Down), $"mean, held for {result.Lasting(steps)}");
+        if (result.HeatStorageGain(each => each.MeanKw(steps)) is { } gain)
+        {
+            yield return new("From heat storage", Signed(gain), "up and down together, over the same design without it");
+        }
+
+        yield return SolverWording.Figure(result.Solves.Overall);
+    }
+
+    private static ReportSection Comparison(DesignResult result)
+    {
+        (CaseResult Result, int Steps)[] rows = [.. result.Study.DurationsSteps
+            .SelectMany(_ => result.Comparisons.Prepend(result.Reference), (steps, each) => (each, steps))];
+        return new ReportSection(
+            "Flexibility over the period",
+            "Active power, with each day counted by its weight. Boxes span the quartiles, whiskers the extremes, and the dashed "
+            + "line is the mean. Each case has the chosen sizes and a least-cost schedule of its own. With no heat storage, the "
+            + "heat pump follows the demand, and is enlarged to its peak if need be."
+            + string.Concat(result.Comparisons.Where(each => each.Failure is not null)
+                .Select(each => $" With {each.Case.Label} there is no schedule. {each.Failure}")),
+            SensitivitySections.Boxes("", rows.Select(row => (Name(row), row.Result, row.Steps))),
+            new ReportTable(
+                ["Case", "Up (kW)", "Down (kW)", "Against the design", "Up (kvar)", "Down (kvar)", "Cost a year"],
+                [.. rows.Select(row => new[]
+                {
+                    Name(row),
+                    Fixed(row.Result.MeanKw(row.Steps)?.Up),
+                    Fixed(row.Result.MeanKw(row.Steps)?.Down),
+                    Signed(Ratio(row.Result.MeanKw(row.Steps)?.Width, result.Reference.MeanKw(row.Steps)?.Width) - 1),
+                    Fixed(row.Result.MeanKvar(row.Steps)?.Up),
+                    Fixed(row.Result.MeanKvar(row.Steps)?.Down),
+                    Money(row.Result.Costs?.TotalAnnualised),
+                })]));
+
+        string Name((CaseResult Result, int Steps) row) => $"{Capital(row.Result.Case.Label)}, {result.Lasting(row.Steps)}";
+    }
+
+    private static ReportSection Days(DesignResult result) => new(
+        "Representative days",
+        "Real days, chosen by k-medoids and ordered by falling demand. The weight is the number of days that each stands for.",
+        Table: new ReportTable(
+            ["Day", "Date", "Weight"],
+            [.. result.Days.Days.Select((day, index) =>
+                new[] { $"{index + 1}{(day.IsPeak ? " (peak)" : "")}", result.DateOf(index), $"{day.Weight}" })]));
+
+    private static ReportSection Errors(DesignResult result) => new(
+        "Error against the whole period",
+        $"With the chosen sizes, energy costs {Money(result.FullPeriod.RepresentedEnergyCost)} a year on the representative days "
+        + $"and {Money(result.FullPeriod.EnergyCost)} on all days, both without minimum part load and the battery's "
+        + "one-way rule. The table compares each series, rebuilt from the representative days, with the real one.",
+        Table: new ReportTable(
+            ["Series", "Mean", "Peak", "RMS over peak"],
+            [.. result.Days.Errors.Where(error => error.Rms is not null).Select(error =>
+                new[] { error.Series, Signed(error.Mean), Signed(error.Peak), Percent(error.Rms) })]));
+}

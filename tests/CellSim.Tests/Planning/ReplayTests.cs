@@ -1,0 +1,52 @@
+using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Planning;
+using CellSim.Core.Planning.Design;
+using CellSim.Core.Time;
+using NodaTime;
+
+namespace CellSim.Tests.Planning;
+
+/// <summary>Every answer of the solver goes through the replay, so the replay must notice what is wrong.</summary>
+public sealed class ReplayTests
+{
+    private static readonly Sizes Sizes = new(BatteryKwh: 10, HeatPumpKw: 8, PvKwp: 10, HeatStorageKwh: 5);
+
+    private static readonly Site Site = new(
+        new TimeGrid(Instant.FromUtc(2025, 1, 1, 0, 0), Duration.FromHours(1), 24, 1, DateTimeZone.Utc),
+        [new Building("house", 0, new([0]), PowerFactor.Unity, new([2]), new([0.4]), new ConstantCop(4))],
+        new Equipment(
+            new Dictionary<Component, Sizing>(),
+            new BatteryType(KwPerKwh: 0.5, DischargeEfficiency: 0.5),
+            new HeatPumpType(PowerFactor.Unity, MinPartLoad: 0.25),
+            new PvType(new PowerFactor(0.8))),
+        new Economics(new([0]), new([0]), 0));
+
+    [Theory]
+    [InlineData(3, 4, 4, 3, 1, 0)]
+    [InlineData(-3, 0, 0, 0, 1, 1)] // draws 6 kWh of 5
+    [InlineData(4.5, 6, 0, 0, 1, 2.5)] // 7.5 kVA on 5
+    [InlineData(0, 0, 4.5, 0, 1, 0.5)] // more PV than shines
+    [InlineData(0, 0, 2, -2, 1, 0.5)] // below the power factor
+    [InlineData(0, 0, 0, 0, 0.375, 0.5)] // below the least part load
+    [InlineData(0, 0, 0, 0, 0, 1)] // the heat storage runs empty
+    [InlineData(0, 0, 0, 0, 2, 2)] // the heat storage overflows
+    public void The_breach_of_a_device_limit_is_measured(
+        double batteryKw, double batteryKvar, double pvKw, double pvKvar, double heatPumpKw, double breach) =>
+        Assert.Equal(breach, Replay.Breach(Site, Sizes, Hour(batteryKw, batteryKvar, pvKw, pvKvar, heatPumpKw)), 1e-9);
+
+    [Fact]
+    public void A_meter_that_is_not_the_devices_sum_and_an_overloaded_cable_are_breaches()
+    {
+        Operation fiveKva = Hour(2, 4, 0, 0, 1);
+        var grid = new InternalGrid([new Branch("", "a", -1, 4, 0, 0)], new CirclePolygon(24), 0.4, 1, 0.9, 1.1);
+
+        Assert.Equal(2, Replay.Breach(Site, Sizes, fiveKva with { DrawKw = [1] }), 1e-9);
+        Assert.Equal(1, Replay.Breach(Site with { Grid = grid }, Sizes, fiveKva), 1e-9);
+    }
+
+    private static Operation Hour(double batteryKw, double batteryKvar, double pvKw, double pvKvar, double heatPumpKw) => new(
+        [0],
+        [new BuildingOperation([batteryKw], [batteryKvar], [pvKw], [pvKvar], [heatPumpKw], [5], [1])],
+        [batteryKw + heatPumpKw - pvKw],
+        [batteryKvar + pvKvar]);
+}
