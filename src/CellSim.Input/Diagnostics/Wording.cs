@@ -4,7 +4,7 @@ namespace CellSim.Input.Diagnostics;
 internal static class Wording
 {
     private const int LongestQuote = 60;
-    private const int MostListed = 25;
+    private const int MostListed = 30;
 
     /// <summary>In quotes, shortened, and with no control character that a terminal would act on.</summary>
     public static string Quote(string text)

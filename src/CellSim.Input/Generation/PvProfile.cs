@@ -16,28 +16,20 @@ internal static class PvProfile
     /// <param name="traits">Draws what stays the same from year to year.</param>
     public static double[] Generate(Weather weather, SeededRandom traits)
     {
-        (double sinTilt, double cosTilt) = Math.SinCos(double.DegreesToRadians(traits.Between(20, 45)));
-        (double sinWest, double cosWest) = Math.SinCos(double.DegreesToRadians(traits.Between(-50, 50)));
-        (double sinLatitude, double cosLatitude) = Math.SinCos(Latitude);
+        var roof = new Plane(traits.Between(20, 45), traits.Between(-50, 50));
         double[] power = new double[weather.Sunshine.Length];
         for (int step = 0; step < power.Length; step++)
         {
-            (double sinDeclination, double cosDeclination) =
-                Math.SinCos(double.DegreesToRadians(23.45 * CalendarYear.Season(step, 171)));
-            (double sinHour, double cosHour) =
-                Math.SinCos(Math.Tau * (CalendarYear.StandardHour(step) - SolarNoonHour) / 24);
-
-            // The direction of the sun, as its parts upward, to the south and to the west.
-            double up = (sinLatitude * sinDeclination) + (cosLatitude * cosDeclination * cosHour);
-            double south = (sinLatitude * cosDeclination * cosHour) - (cosLatitude * sinDeclination);
-            double west = cosDeclination * sinHour;
-            if (up > 0)
+            var sun = SunDirection.At(
+                Latitude,
+                double.DegreesToRadians(23.45 * CalendarYear.Season(step, 171)),
+                Math.Tau * (CalendarYear.StandardHour(step) - SolarNoonHour) / 24);
+            if (sun.Up > 0)
             {
-                double beam = Math.Pow(0.7, Math.Pow(1 / up, 0.678));
-                double facing = Math.Max(0, (cosTilt * up) + (sinTilt * ((cosWest * south) + (sinWest * west))));
+                double beam = Math.Pow(0.7, Math.Pow(1 / sun.Up, 0.678));
                 double sunshine = weather.Sunshine[step];
-                double diffuse = beam * (0.05 + (up * (0.15 - (0.1 * sunshine))));
-                power[step] = (sunshine * beam * facing) + (diffuse * (1 + cosTilt) / 2);
+                double diffuse = beam * (0.05 + (sun.Up * (0.15 - (0.1 * sunshine))));
+                power[step] = (sunshine * beam * roof.Facing(sun)) + (diffuse * roof.SkyShare);
             }
         }
 

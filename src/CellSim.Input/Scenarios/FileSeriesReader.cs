@@ -32,6 +32,8 @@ internal sealed class FileSeriesReader(TimeGrid? time, InputFiles files)
         return new NamedSeries(name, series.Quantity, 1, _ => values)
         {
             Site = file.Site,
+            FileStep = series.Step,
+            OnAnySteps = series.WhereKnown,
             FirstMissingStep = Array.FindIndex(values, double.IsNaN) is >= 0 and var step ? step : null,
         };
     }

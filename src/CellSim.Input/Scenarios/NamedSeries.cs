@@ -1,5 +1,7 @@
+using CellSim.Core.Time;
 using CellSim.Input.Series;
 using CellSim.Input.Series.Tables;
+using NodaTime;
 
 namespace CellSim.Input.Scenarios;
 
@@ -16,6 +18,12 @@ internal sealed class NamedSeries(string name, Quantity quantity, int variants, 
 
     /// <summary>Where its weather file was recorded.</summary>
     public Site? Site { get; init; }
+
+    /// <summary>The step of the file that it comes from.</summary>
+    public Duration? FileStep { get; init; }
+
+    /// <summary>Its first variant beyond the run, with NaN where it is unknown. Null for a series derived from others.</summary>
+    public Func<TimeGrid, double[]>? OnAnySteps { get; init; }
 
     /// <summary>Set if it keeps its gaps, as NaN, and has one within the run.</summary>
     public int? FirstMissingStep { get; init; }

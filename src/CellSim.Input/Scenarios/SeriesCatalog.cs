@@ -7,7 +7,7 @@ using CellSim.Input.Yaml;
 
 namespace CellSim.Input.Scenarios;
 
-/// <summary>The <c>series</c> section: from files, generated, or constant.</summary>
+/// <summary>The <c>series</c> section: from files, generated, constant, or derived from weather.</summary>
 internal sealed class SeriesCatalog
 {
     private static readonly Dictionary<string, (ProfileKind Kind, Quantity Quantity, int Variants)> Generated = new()
@@ -22,6 +22,7 @@ internal sealed class SeriesCatalog
     // Null for a series that is declared but had an error, so that its uses raise no second one.
     private readonly OrderedDictionary<string, NamedSeries?> _series = [];
     private readonly FileSeriesReader _fileReader;
+    private readonly DerivedSeriesReader _derivedReader;
     private readonly TimeGrid? _time;
     private readonly long _seed;
     private ProfileGenerator? _generator;
@@ -35,7 +36,8 @@ internal sealed class SeriesCatalog
         _time = time;
         _seed = seed;
         _fileReader = new FileSeriesReader(time, files);
-        foreach (Value value in section?.All() ?? [])
+        _derivedReader = new DerivedSeriesReader(time, FindWithGaps);
+        foreach (Value value in (section?.All() ?? []).OrderBy(IsDerived))
         {
             _series[value.Key] = value.Section() is { } entry ? Read(value.Key, entry) : null;
         }
@@ -49,6 +51,24 @@ internal sealed class SeriesCatalog
 
     /// <summary>The series that a value names; null if there is an error.</summary>
     public NamedSeries? Find(Value? reference, Quantity quantity)
+    {
+        NamedSeries? series = FindWithGaps(reference, quantity);
+        if (series?.FirstMissingStep is not { } step || _time is not { } time || AllowsMissingSteps)
+        {
+            return series;
+        }
+
+        reference?.Error(
+            $"The series {Wording.Quote(series.Name)} keeps its gaps and has no value at {time.Format(time.StartOf(step))}, "
+            + "but a run needs one at every step.",
+            "Fill them with 'gaps: interpolate', previous-day or zero, or move time.start and time.end.");
+        return null;
+    }
+
+    private static bool IsDerived(Value value) =>
+        value.Node is YamlMap map && (map.Find(DerivedSeriesReader.PvKey) ?? map.Find(DerivedSeriesReader.HeatKey)) is not null;
+
+    private NamedSeries? FindWithGaps(Value? reference, Quantity quantity)
     {
         if (reference?.Text() is not { } name)
         {
@@ -69,29 +89,16 @@ internal sealed class SeriesCatalog
                 "Name another series, or correct its unit.");
             return null;
         }
-        else if (series?.FirstMissingStep is { } step && _time is { } time && !AllowsMissingSteps)
-        {
-            reference.Error(
-                $"The series {Wording.Quote(name)} keeps its gaps and has no value at {time.Format(time.StartOf(step))}, but a "
-                + "run needs one at every step.",
-                "Fill them with 'gaps: interpolate', previous-day or zero, or move time.start and time.end.");
-            return null;
-        }
 
         return series;
     }
 
-    private NamedSeries? Read(string name, Section entry)
-    {
-        if (entry.Optional("generate") is { } kind)
-        {
-            return ReadGenerated(name, kind, entry);
-        }
-
-        return entry.Optional("constant") is { } constant
-            ? ReadConstant(name, constant, entry)
-            : _fileReader.Read(name, entry);
-    }
+    private NamedSeries? Read(string name, Section entry) =>
+        entry.Optional("generate") is { } kind ? ReadGenerated(name, kind, entry)
+        : entry.Optional("constant") is { } constant ? ReadConstant(name, constant, entry)
+        : entry.Optional(DerivedSeriesReader.PvKey) is { } irradiance ? _derivedReader.ReadPv(name, irradiance, entry)
+        : entry.Optional(DerivedSeriesReader.HeatKey) is { } outdoor ? _derivedReader.ReadHeat(name, outdoor, entry)
+        : _fileReader.Read(name, entry);
 
     private NamedSeries? ReadGenerated(string name, Value kindValue, Section entry)
     {
@@ -107,6 +114,7 @@ internal sealed class SeriesCatalog
         return new NamedSeries(name, quantity, variants, variant => generator.Generate(kind, name, variant))
         {
             IsGenerated = true,
+            OnAnySteps = steps => new ProfileGenerator(steps, _seed).Generate(kind, name, 0),
         };
     }
 
@@ -123,6 +131,9 @@ internal sealed class SeriesCatalog
 
         return number is not { } value || unit is null || _time is not { } time
             ? null
-            : new NamedSeries(name, unit.Quantity, 1, _ => Profile.Constant(unit.Convert(value), time).Values);
+            : new NamedSeries(name, unit.Quantity, 1, _ => Profile.Constant(unit.Convert(value), time).Values)
+            {
+                OnAnySteps = steps => Profile.Constant(unit.Convert(value), steps).Values,
+            };
     }
 }

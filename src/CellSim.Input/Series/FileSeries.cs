@@ -36,6 +36,8 @@ internal sealed class FileSeries(SeriesColumn main, SeriesColumn? down, Offset? 
     /// <summary>The year in which most of the file's first twelve months lie.</summary>
     public int FirstYear => Instant.FromUnixTimeTicks(_from + (Math.Min(_to - _from, 365 * TimeSpan.TicksPerDay) / 2)).InUtc().Year;
 
+    private int? LaidYear => typicalYearOffset is null ? reading.Options.FromYear : FirstYear;
+
     /// <summary>Over the whole steps that the file covers. Unless they are its own, they count from midnight.</summary>
     /// <param name="step">By default <see cref="Step"/>.</param>
     /// <exception cref="InputException">For a long gap without a policy.</exception>
@@ -71,58 +73,85 @@ internal sealed class FileSeries(SeriesColumn main, SeriesColumn? down, Offset? 
             reading.Note($"It is a typical year, shown on {FirstYear}.");
         }
 
-        return new RegularSeries(Instant.FromUnixTimeTicks(first), interval, Values(Starts(first, length, (int)count), length));
+        double[] values = CheckedValues(Starts(first, length, (int)count), length);
+        return new RegularSeries(Instant.FromUnixTimeTicks(first), interval, values);
     }
 
     /// <summary>One value per step. A typical year, or the year that the options name, is laid on the steps' years.</summary>
     /// <exception cref="InputException">If the file does not cover the steps, or for a long gap without a policy.</exception>
     public double[] Onto(TimeGrid time)
     {
-        SeriesOptions options = reading.Options;
         long length = time.Step.BclCompatibleTicks;
-        long[] starts = Starts(time.Start.ToUnixTimeTicks(), length, time.Count);
-        bool Covers(long start) => start >= _from && start + length <= _to;
-        int? year = typicalYearOffset is null ? options.FromYear : FirstYear;
-        if (year is not null)
+        long[] starts = SourcesOf(time);
+        int covered = starts.Count(start => Covers(start, length));
+        if (covered < (reading.Options.Gaps == GapPolicy.Keep ? 1 : starts.Length))
         {
-            DateTimeZone zone = options.Align == YearAlignment.Weekday ? time.Zone
-                : typicalYearOffset is { } offset ? DateTimeZone.ForOffset(offset) : main.Zone;
-            bool hasYear = Instant.FromUtc(year.Value + 1, 1, 1, 0, 0).ToUnixTimeTicks() - TimeSpan.TicksPerDay > _from
-                && Instant.FromUtc(year.Value, 1, 2, 0, 0).ToUnixTimeTicks() <= _to;
-            starts = Array.ConvertAll(starts, new YearMapping(year.Value, options.Align, zone, start => hasYear && Covers(start)).SourceOf);
-            reading.Note($"Its year {year} is laid on the period by {EnumWords.Of(options.Align)}.");
+            string fromYear = reading.Setting("from_year", $"{FirstYear}");
+            throw reading.ChoiceRefusal(
+                $"has column {Wording.Quote(Header)} from {reading.Time(_from)} to {reading.Time(_to)}, and the run"
+                + (LaidYear is null ? "" : $", laid on {LaidYear},")
+                + $" needs {reading.Time(starts.Min())} to {reading.Time(starts.Max() + length)}.",
+                "Give data for the whole run, or move time.start and time.end."
+                + (LaidYear is null ? $" To lay another year on the run, give {fromYear}." : ""));
+        }
+
+        if (LaidYear is not null)
+        {
+            reading.Note($"Its year {LaidYear} is laid on the period by {EnumWords.Of(reading.Options.Align)}.");
             WarnOfDistantSite(time);
         }
 
-        if (options.Gaps == GapPolicy.Keep ? !starts.Any(Covers) : !starts.All(Covers))
-        {
-            throw reading.ChoiceRefusal(
-                $"has column {Wording.Quote(Header)} from {reading.Time(_from)} to {reading.Time(_to)}, and the run"
-                + $"{(year is null ? "" : $", laid on {year},")} needs {reading.Time(starts.Min())} to {reading.Time(starts.Max() + length)}.",
-                "Give data for the whole run, or move time.start and time.end."
-                + (year is null ? $" To lay another year on the run, give {reading.Setting("from_year", $"{FirstYear}")}." : ""));
-        }
-
-        return Values(starts, length);
+        return CheckedValues(starts, length);
     }
 
-    private static long[] Starts(long first, long length, int count) => [.. Enumerable.Range(0, count).Select(step => first + (step * length))];
+    /// <summary>Like <see cref="Onto"/>, but with NaN instead of an error, and without warnings.</summary>
+    public double[] WhereKnown(TimeGrid time) => Values(SourcesOf(time), time.Step.BclCompatibleTicks);
 
-    private double[] Values(long[] starts, long length)
+    private static long[] Starts(long first, long length, int count) =>
+        [.. Enumerable.Range(0, count).Select(step => first + (step * length))];
+
+    private bool Covers(long start, long length) => start >= _from && start + length <= _to;
+
+    /// <summary>Where each step starts in the file's own time.</summary>
+    private long[] SourcesOf(TimeGrid time)
+    {
+        long length = time.Step.BclCompatibleTicks;
+        long[] starts = Starts(time.Start.ToUnixTimeTicks(), length, time.Count);
+        if (LaidYear is not { } year)
+        {
+            return starts;
+        }
+
+        YearAlignment alignment = reading.Options.Align;
+        DateTimeZone zone = alignment == YearAlignment.Weekday ? time.Zone
+            : typicalYearOffset is { } offset ? DateTimeZone.ForOffset(offset)
+            : main.Zone;
+        bool hasYear = Instant.FromUtc(year, 12, 31, 0, 0).ToUnixTimeTicks() > _from
+            && Instant.FromUtc(year, 1, 2, 0, 0).ToUnixTimeTicks() <= _to;
+        var mapping = new YearMapping(year, alignment, zone, start => hasYear && Covers(start, length));
+        return Array.ConvertAll(starts, mapping.SourceOf);
+    }
+
+    private double[] CheckedValues(long[] starts, long length)
     {
         long[] sorted = [.. starts.Order()];
         main.Gaps.Report(sorted, length);
         down?.Gaps.Report(sorted, length);
-        double sign = reading.Options.FlipSign ? -1 : 1;
-
-        // Adding zero turns −0 into 0.
-        return Array.ConvertAll(
-            starts, start => (sign * (main.Gaps.Track.Over(start, length) - (down?.Gaps.Track.Over(start, length) ?? 0))) + 0.0);
+        return Values(starts, length);
     }
+
+    private double[] Values(long[] starts, long length) => Array.ConvertAll(starts, start =>
+    {
+        double value = main.Gaps.Track.Over(start, length) - (down?.Gaps.Track.Over(start, length) ?? 0);
+
+        // Subtracting from zero never gives −0.
+        return reading.Options.FlipSign ? 0 - value : 0 + value;
+    });
 
     private void WarnOfDistantSite(TimeGrid time)
     {
-        if (typicalYearOffset is { } offset && Math.Abs(offset.Seconds - time.Zone.GetZoneInterval(time.Start).StandardOffset.Seconds) > 3600)
+        Offset home = time.Zone.GetZoneInterval(time.Start).StandardOffset;
+        if (typicalYearOffset is { } offset && Math.Abs(offset.Seconds - home.Seconds) > NodaConstants.SecondsPerHour)
         {
             reading.Warn(
                 0,

@@ -14,6 +14,14 @@ internal sealed class YamlDocument
     /// <exception cref="InputException">It is no YAML mapping, or an override doesn't fit.</exception>
     public YamlDocument(InputFile file, string kind, IEnumerable<string> overrides)
     {
+        if (file.Bytes.Length > InputLimits.YamlBytes)
+        {
+            throw new InputException(
+                new Place(file.Path),
+                $"It is larger than the limit of {InputLimits.YamlBytes >> 20} MB for a {kind}.",
+                "Check that it is the right file. Series belong in files of their own.");
+        }
+
         YamlNode root = YamlParser.ParseFile(file.Text(), file.Path);
         if (root is not YamlMap)
         {

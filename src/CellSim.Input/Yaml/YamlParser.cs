@@ -1,4 +1,5 @@
 using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -7,12 +8,12 @@ namespace CellSim.Input.Yaml;
 /// <summary>Builds <see cref="YamlNode"/>s from YamlDotNet's events, with anchors and merge keys resolved.</summary>
 internal sealed class YamlParser
 {
-    private const int DeepestNesting = 32;
     private const string MergeKey = "<<";
 
     private readonly Parser _events;
     private readonly Func<long, Place> _placeOfLine;
-    private readonly Dictionary<AnchorName, YamlNode> _anchors = [];
+    private readonly Dictionary<AnchorName, (YamlNode Node, long Values)> _anchors = [];
+    private long _values;
 
     private YamlParser(string text, Func<long, Place> placeOfLine)
     {
@@ -62,7 +63,9 @@ internal sealed class YamlParser
     {
         if (_events.TryConsume<AnchorAlias>(out AnchorAlias? alias))
         {
-            return _anchors.GetValueOrDefault(alias.Value) ?? throw new InputException(
+            (YamlNode? anchored, long values) = _anchors.GetValueOrDefault(alias.Value);
+            CountValues(values, alias);
+            return anchored ?? throw new InputException(
                 PlaceOf(alias),
                 $"The alias {Wording.Quote($"*{alias.Value}")} has no finished anchor before it.",
                 "Define the anchor with '&' further up.");
@@ -70,9 +73,12 @@ internal sealed class YamlParser
 
         NodeEvent start = _events.Consume<NodeEvent>();
         Place place = PlaceOf(start);
-        if (depth > DeepestNesting)
+        long valuesBefore = _values;
+        CountValues(1, start);
+        if (depth > InputLimits.YamlNesting)
         {
-            throw new InputException(place, $"This is nested over {DeepestNesting} deep.", "Check the brackets.");
+            throw new InputException(
+                place, $"This is nested deeper than the limit of {InputLimits.YamlNesting}.", "Check the brackets.");
         }
 
         YamlNode node = start switch
@@ -83,10 +89,22 @@ internal sealed class YamlParser
         };
         if (!start.Anchor.IsEmpty)
         {
-            _anchors[start.Anchor] = node;
+            _anchors[start.Anchor] = (node, _values - valuesBefore);
         }
 
         return node;
+    }
+
+    /// <summary>Readers walk an alias as if it were written out, so a few lines could otherwise keep them busy for ever.</summary>
+    private void CountValues(long more, ParsingEvent at)
+    {
+        if ((_values += more) > InputLimits.YamlValues)
+        {
+            throw new InputException(
+                PlaceOf(at),
+                $"With its aliases written out, the file exceeds the limit of {InputLimits.YamlValues:N0} values.",
+                "Nest fewer aliases, and use 'count' for copies.");
+        }
     }
 
     private YamlList ReadList(Place place, int depth)

@@ -14,8 +14,8 @@ internal static class BatteryReader
 
     public static Drawn<DeviceSpec> Read(Section section, SeriesCatalog catalog)
     {
-        Drawn<double> capacityKwh = Ranges.Size(section.Required("capacity_kwh", "10"), Key, NumberRule.NonNegative, 0);
-        Drawn<double> powerKw = Ranges.Size(section.Required("power_kw", "5"), Key, NumberRule.NonNegative, 0);
+        Drawn<double> capacityKwh = HomeSizes.Read(section.Required("capacity_kwh", "10"), Key);
+        Drawn<double> powerKw = HomeSizes.Read(section.Required("power_kw", "5"), Key);
         Drawn<double> charge = Ranges.Size(section.Optional("charge_efficiency"), Key, NumberRule.Efficiency, 1);
         Drawn<double> discharge = Ranges.Size(section.Optional("discharge_efficiency"), Key, NumberRule.Efficiency, 1);
         Drawn<double> loss = Ranges.Size(section.Optional("self_discharge_per_hour"), Key, NumberRule.LossRate, 0);

@@ -16,10 +16,10 @@ internal static class HeatPumpReader
     /// <summary>Null if a part that it can't do without has an error.</summary>
     public static Drawn<DeviceSpec>? Read(Section section, SeriesCatalog catalog)
     {
-        Drawn<double> electricKw = Ranges.Size(section.Required("electric_kw", "4.5"), Key, NumberRule.NonNegative, 0);
+        Drawn<double> electricKw = HomeSizes.Read(section.Required("electric_kw", "4.5"), Key);
         Drawn<CopModel>? cop = CopReader.Read(section.Required("cop", "3"), catalog);
         Drawn<DrawnProfile>? demand = section.Required("heat_demand", "{ series: heat }")?.Section() is { } heat
-            ? ProfileReader.Read(heat, $"{Key}.heat_demand", catalog)
+            ? HomeSizes.Checked(ProfileReader.Read(heat, $"{Key}.heat_demand", catalog), "heat demand")
             : null;
         Drawn<Profile?> schedule = ProfileReader.ReadSchedule(section, Key, "thermostat", catalog);
         Thermostat thermostat = ReadThermostat(section.Optional("thermostat")?.Section());

@@ -28,7 +28,9 @@ internal sealed class HouseholdGroup
     public HouseholdGroup(Section section, SeriesCatalog catalog)
     {
         Names = CountedName.Read(section, "home");
-        _load = section.Optional("load")?.Section() is { } load ? ProfileReader.Read(load, "load", catalog) : null;
+        _load = section.Optional("load")?.Section() is { } load
+            ? HomeSizes.Checked(ProfileReader.Read(load, "load", catalog), "load")
+            : null;
         if (section.Optional("pv")?.Section() is { } pv)
         {
             Drawn<DrawnProfile> output = ReadPvOutput(pv, catalog);
@@ -76,7 +78,7 @@ internal sealed class HouseholdGroup
 
     private static Drawn<DrawnProfile> ReadPvOutput(Section section, SeriesCatalog catalog)
     {
-        Drawn<DrawnProfile> output = ProfileReader.Read(section, "pv", catalog);
+        Drawn<DrawnProfile> output = HomeSizes.Checked(ProfileReader.Read(section, "pv", catalog), "PV output");
         return home =>
         {
             DrawnProfile drawn = output(home);

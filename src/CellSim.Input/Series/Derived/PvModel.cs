@@ -1,0 +1,95 @@
+using CellSim.Core.Time;
+using CellSim.Input.Generation;
+using CellSim.Input.Series.Tables;
+using NodaTime;
+
+namespace CellSim.Input.Series.Derived;
+
+/// <summary>Weather on a run's steps: irradiance on the horizontal in W/m², and air temperature in °C.</summary>
+/// <param name="Global">Beam and diffuse light together.</param>
+/// <param name="Diffuse">Null to estimate it.</param>
+/// <param name="AirC">Null to keep the cells at their rated 25 °C.</param>
+/// <param name="Interval">What the file's values are means over.</param>
+internal sealed record SolarWeather(double[] Global, double[]? Diffuse, double[]? AirC, Duration Interval);
+
+/// <summary>PV output from irradiance: the beam by geometry, an even sky, light from the ground, and warm cells.</summary>
+internal sealed record PvModel(Site Site, Plane Roof, double PeakKw, double Losses)
+{
+    private const double SolarConstant = 1361;
+    private const double RatedIrradiance = 1000;
+    private const double RatedCellC = 25;
+    private const double Albedo = 0.2;
+    private const double WarmingKPerIrradiance = 25.0 / 800;
+    private const double LossPerK = 0.004;
+
+    /// <summary>Under about 3°, dividing by the sun's height would blow small errors up, so all light counts as diffuse.</summary>
+    private const double LowestSun = 0.05;
+
+    /// <summary>One value per step, in kW; NaN where the weather is.</summary>
+    public double[] OutputKw(SolarWeather weather, TimeGrid time)
+    {
+        double[] power = new double[time.Count];
+        for (int step = 0; step < power.Length; step++)
+        {
+            double global = Math.Max(0, weather.Global[step]);
+            if (global == 0)
+            {
+                continue;
+            }
+
+            double height = MeanHeight(weather.Interval, time, step);
+            double diffuse = weather.Diffuse?[step] ?? global * DiffuseShare(global / (SolarConstant * height));
+            double beam = height < LowestSun ? 0 : Math.Clamp((global - Math.Max(0, diffuse)) / height, 0, SolarConstant);
+            double onRoof = (beam * Mean(time.StartOf(step), time.Step, Roof.Facing))
+                + ((global - (beam * height)) * Roof.SkyShare)
+                + (global * Albedo * (1 - Roof.SkyShare));
+            double cellC = weather.AirC?[step] + (WarmingKPerIrradiance * onRoof) ?? RatedCellC;
+            power[step] = PeakKw * (1 - Losses) * (onRoof / RatedIrradiance) * Math.Max(0, 1 - (LossPerK * (cellC - RatedCellC)));
+        }
+
+        return power;
+    }
+
+    /// <summary>The share of all light that comes while the sun is down, which betrays a wrong zone or site.</summary>
+    public double ShareAtNight(SolarWeather weather, TimeGrid time)
+    {
+        int[] lit = [.. Enumerable.Range(0, time.Count).Where(step => weather.Global[step] > 0)];
+        return lit.Length == 0 ? 0
+            : lit.Where(step => MeanHeight(weather.Interval, time, step) == 0).Sum(step => weather.Global[step])
+                / lit.Sum(step => weather.Global[step]);
+    }
+
+    /// <summary>The correlation of Erbs, Klein and Duffie (1982).</summary>
+    /// <param name="clearness">Irradiance on the ground over that above the air.</param>
+    private static double DiffuseShare(double clearness) => clearness switch
+    {
+        <= 0.22 => 1 - (0.09 * clearness),
+        <= 0.8 => 0.9511 + (clearness * (-0.1604 + (clearness * (4.388 + (clearness * (-16.638 + (clearness * 12.336))))))),
+        _ => 0.165,
+    };
+
+    /// <summary>The sine of the sun's height, over the file's interval if that is longer than the step within it.</summary>
+    private double MeanHeight(Duration interval, TimeGrid time, int step)
+    {
+        Instant start = time.StartOf(step);
+        if (interval <= time.Step)
+        {
+            return Mean(start, time.Step, sun => Math.Max(0, sun.Up));
+        }
+
+        long intoInterval = start.InZone(time.Zone).TickOfDay % interval.BclCompatibleTicks;
+        return Mean(start - Duration.FromTicks(intoInterval), interval, sun => Math.Max(0, sun.Up));
+    }
+
+    private double Mean(Instant start, Duration length, Func<SunDirection, double> of)
+    {
+        int samples = (int)Math.Clamp(Math.Ceiling(length.TotalMinutes / 5), 1, 48);
+        double sum = 0;
+        for (int sample = 0; sample < samples; sample++)
+        {
+            sum += of(SunDirection.At(start + (length * ((sample + 0.5) / samples)), Site.Latitude, Site.Longitude));
+        }
+
+        return sum / samples;
+    }
+}
