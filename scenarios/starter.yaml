@@ -19,7 +19,13 @@ series:
   pv: { generate: pv }
   heat: { generate: heat }
   # Your own data, by a path from this file's folder. Then use it with `series: meter` and `scale: 1`.
+  # `cellsim series meter.csv --column power` shows how a file is read.
   # meter: { file: meter.csv, column: power, unit: kW }
+  # A weather file (EPW or DWD test reference year) is enough for PV and heat:
+  # sun: { file: weather.epw, column: global_irradiance }
+  # air: { file: weather.epw, column: temperature }
+  # roof: { pv_from: sun, outdoor: air, tilt: 35, azimuth: 180, peak_kw: 9 }
+  # warmth: { heat_from: air, annual_kwh: 12000 }
 
 requests:                     # the homes are asked for series × scale × their number ÷ shared_by_households
   series: imbalance

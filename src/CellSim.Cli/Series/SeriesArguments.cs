@@ -55,7 +55,9 @@ internal sealed class SeriesArguments
     public SeriesOptions Read(ParseResult arguments)
     {
         string? Text(string name) => arguments.GetValue(_texts[name]);
-        DateTimeZone? zone = Text("zone") is { } zoneName ? Zones.Find(zoneName) ?? throw Refusal("zone", zoneName, Zones.Expected) : null;
+        DateTimeZone? zone = Text("zone") is { } zoneName
+            ? Zones.Find(zoneName) ?? throw Refusal("zone", zoneName, Zones.Expected)
+            : null;
         var usual = new SeriesOptions();
         return usual with
         {
@@ -74,7 +76,8 @@ internal sealed class SeriesArguments
             DateOrder = EnumWords.Find<DateOrder>(Text("date-order")),
             Stamps = EnumWords.Find<StampMark>(Text("stamps")),
             Start = Text("start") is not { } start ? null
-                : IsoStamp.Parse(start) is { Local.Year: >= 1900 and <= 2200 } stamp && stamp.In(zone ?? usual.HomeZone) is [var instant]
+                : IsoStamp.Parse(start) is { Local.Year: >= 1900 and <= 2200 } stamp
+                    && stamp.In(zone ?? usual.HomeZone) is [var instant]
                     ? instant
                 : throw Refusal("start", start, "a time such as 2019-01-01 or 2019-01-01T00:00+01:00"),
             Interval = Length(arguments, "interval") ?? (Text("start") is null ? null : Step(arguments)),
@@ -88,8 +91,10 @@ internal sealed class SeriesArguments
     public Duration? Step(ParseResult arguments) => Length(arguments, "step");
 
     public int? OntoYear(ParseResult arguments) => Year(arguments, "onto-year")
-        ?? ((arguments.GetValue(_texts["from-year"]) ?? arguments.GetValue(_texts["align"])) is null ? null : throw new InputException(
-            new Place("--onto-year"), "It is missing, and --from-year and --align have no effect without it.", "Add it."));
+        ?? ((arguments.GetValue(_texts["from-year"]) ?? arguments.GetValue(_texts["align"])) is null
+            ? null
+            : throw new InputException(
+                new Place("--onto-year"), "It is missing, and --from-year and --align have no effect without it.", "Add it."));
 
     private static InputException Refusal(string name, string text, string expected) =>
         new(new Place($"--{name}"), $"It can't be {Wording.Quote(text)}.", $"Give {expected}.");

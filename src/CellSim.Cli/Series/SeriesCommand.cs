@@ -16,7 +16,11 @@ internal sealed class SeriesCommand : CellSimCommand
 {
     private const int CharactersPerWrite = 1 << 15;
 
-    private readonly Argument<string> _file = new("FILE") { Description = "CSV, TSV, xlsx, Parquet, EPW or a DWD test reference year." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "CSV, TSV, xlsx, Parquet, EPW or a DWD test reference year.",
+    };
+
     private readonly SeriesArguments _options;
 
     public SeriesCommand()

@@ -53,7 +53,8 @@ internal sealed class DerivedSeriesReader(TimeGrid? time, Func<Value?, Quantity,
         var model = new PvModel(new Site(latitude, longitude), new Plane(tilt, azimuth - 180), peakKw, losses);
         return Derived(name, [global, diffuse, outdoor], () =>
         {
-            var weather = new SolarWeather(global[0].Values, diffuse?[0].Values, outdoor?[0].Values, global.FileStep ?? time.Step);
+            var weather =
+                new SolarWeather(global[0].Values, diffuse?[0].Values, outdoor?[0].Values, global.FileStep ?? time.Step);
             if (model.ShareAtNight(weather, time) is > PlausibleShareAtNight and var share)
             {
                 entry.Findings.Warn(

@@ -90,7 +90,8 @@ internal sealed class FileSeriesReader(TimeGrid? time, InputFiles files)
             FlipSign = entry.Optional("flip_sign")?.Flag() ?? false,
             Decimal = entry.Optional("decimal")?.Choice<DecimalMark>(),
             Missing = missing is null ? null
-                : [.. (missing.Node is YamlList ? missing.Items() ?? [] : [missing]).Select(each => each.Text()).OfType<string>()],
+                : [.. (missing.Node is YamlList ? missing.Items() ?? [] : [missing]).Select(each => each.Text())
+                    .OfType<string>()],
             Zone = zone,
             HomeZone = home,
             DateOrder = entry.Optional("date_order")?.Choice<DateOrder>(),

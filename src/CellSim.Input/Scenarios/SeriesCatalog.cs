@@ -43,7 +43,9 @@ internal sealed class SeriesCatalog
         }
     }
 
-    /// <summary>Lets <see cref="Find"/> hand out series with NaN in their gaps, for a caller that sets those steps apart.</summary>
+    /// <summary>
+    /// Lets <see cref="Find"/> hand out series with NaN in their gaps, for a caller that sets those steps apart.
+    /// </summary>
     public bool AllowsMissingSteps { get; init; }
 
     public IReadOnlyList<string> GeneratedInUse =>

@@ -9,7 +9,7 @@ internal static class ColumnUnits
     public static Unit Settle(string header, Reading reading)
     {
         SeriesOptions options = reading.Options;
-        string name = Wording.Quote(header), example = reading.Setting("unit", Unit.Of(options.Needed ?? Quantity.Power).Name);
+        string name = Wording.Quote(header), example = reading.Setting("unit", Unit.Of(options.Needed ?? Likely(header)).Name);
         Unit? stated = UnitText.InHeader(header), given = options.Unit ?? (options.AnnualKwh is null ? null : Unit.ShareOfYear);
         Unit unit = given ?? stated ?? options.AssumedUnit
             ?? throw reading.ChoiceRefusal($"names no unit for column {name}.", $"Give it, such as {example}.");
@@ -19,11 +19,12 @@ internal static class ColumnUnits
                 0,
                 $"Column {name} names no unit, so its numbers are taken "
                 + (unit == Unit.None ? "as they stand, and averaged over each step." : $"as {unit.Name}."),
-                $"Give the unit, such as {example}; it matters for W, MW and energy per interval.");
+                $"Give the unit, such as {example}, to have them converted.");
         }
         else if (stated is not null && stated != unit)
         {
-            reading.Warn(0, $"Column {name} is read as {unit.Name}, though its header says {stated.Name}.", "Check which is right.");
+            reading.Warn(
+                0, $"Column {name} is read as {unit.Name}, though its header says {stated.Name}.", "Check which is right.");
         }
 
         if (options.Needed is { } needed && needed != unit.Quantity)
@@ -65,15 +66,28 @@ internal static class ColumnUnits
         {
             reading.Warn(
                 odd.Line,
-                $"Column {Wording.Quote(header)} comes to {odd.Value:G6} ({Unit.Of(unit.Quantity).Name}) here, which is implausible.",
+                $"Column {Wording.Quote(header)} comes to {odd.Value:G6} ({Unit.Of(unit.Quantity).Name}), "
+                + "which is implausible.",
                 "Check the value and the unit.");
         }
 
         double years = (pieces[^1].To - pieces[0].From) / (365.0 * TimeSpan.TicksPerDay);
-        double shares = pieces.Where(piece => !piece.IsGap).Sum(piece => piece.Value * piece.Length / TimeSpan.TicksPerHour) / unit.Factor;
+        double shares =
+            pieces.Where(piece => !piece.IsGap).Sum(piece => piece.Value * piece.Length / TimeSpan.TicksPerHour) / unit.Factor;
         if (reading.Options.AnnualKwh is not null && (years > 0.99 ? Math.Abs((shares / years) - 1) > 0.01 : shares > 1.01))
         {
-            reading.Warn(0, $"The shares add up to {shares:G4} in {years:G3} years, not to 1 a year.", "Check the column and the step.");
+            reading.Warn(
+                0, $"The shares add up to {shares:G4} in {years:G3} years, not to 1 a year.", "Check the column and the step.");
         }
+    }
+
+    /// <summary>Only for the example in a remedy: a name is no ground to convert by.</summary>
+    private static Quantity Likely(string header)
+    {
+        bool Holds(params string[] words) => words.Any(word => header.Contains(word, StringComparison.OrdinalIgnoreCase));
+        return Holds("temp") ? Quantity.Temperature
+            : Holds("irradia", "radiation", "strahlung") ? Quantity.Irradiance
+            : Holds("price", "preis") ? Quantity.Price
+            : Quantity.Power;
     }
 }

@@ -34,7 +34,8 @@ internal sealed class FileSeries(SeriesColumn main, SeriesColumn? down, Offset? 
     public Duration Step => main.EvenStep is { } ticks ? Duration.FromTicks(ticks) : StepForUnevenRows;
 
     /// <summary>The year in which most of the file's first twelve months lie.</summary>
-    public int FirstYear => Instant.FromUnixTimeTicks(_from + (Math.Min(_to - _from, 365 * TimeSpan.TicksPerDay) / 2)).InUtc().Year;
+    public int FirstYear =>
+        Instant.FromUnixTimeTicks(_from + (Math.Min(_to - _from, 365 * TimeSpan.TicksPerDay) / 2)).InUtc().Year;
 
     private int? LaidYear => typicalYearOffset is null ? reading.Options.FromYear : FirstYear;
 
@@ -65,7 +66,7 @@ internal sealed class FileSeries(SeriesColumn main, SeriesColumn? down, Offset? 
 
         if (first > _from || first + (count * length) < _to)
         {
-            reading.Note($"It runs from {reading.Time(_from)} to {reading.Time(_to)}; steps that it covers in part are left out.");
+            reading.Note($"It runs from {reading.Time(_from)} to {reading.Time(_to)}; part steps at its ends are left out.");
         }
 
         if (typicalYearOffset is not null)

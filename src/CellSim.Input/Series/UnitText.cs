@@ -42,7 +42,7 @@ internal static partial class UnitText
             string end = bare[word.Index..];
             if (Parse(end) is { } unit && Fits(end, header))
             {
-                return Denominator().IsMatch(bare.AsSpan(0, word.Index)) ? null : unit;
+                return unit.Quantity == Quantity.Power && Denominator().IsMatch(bare.AsSpan(0, word.Index)) ? null : unit;
             }
         }
 

@@ -18,7 +18,9 @@ internal static partial class Zones
         {
             int Number(string part) => parts[part].Success ? int.Parse(parts[part].Value, CultureInfo.InvariantCulture) : 0;
             int minutes = (60 * Number("hours")) + Number("minutes");
-            return minutes > 14 * 60 ? null : DateTimeZone.ForOffset(Offset.FromSeconds((parts["sign"].Value == "-" ? -60 : 60) * minutes));
+            return minutes > 14 * 60
+                ? null
+                : DateTimeZone.ForOffset(Offset.FromSeconds((parts["sign"].Value == "-" ? -60 : 60) * minutes));
         }
 
         string? id = DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));

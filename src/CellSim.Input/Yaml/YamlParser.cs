@@ -10,6 +10,7 @@ internal sealed class YamlParser
 {
     private const string MergeKey = "<<";
 
+    private readonly string _text;
     private readonly Parser _events;
     private readonly Func<long, Place> _placeOfLine;
     private readonly Dictionary<AnchorName, (YamlNode Node, long Values)> _anchors = [];
@@ -17,7 +18,8 @@ internal sealed class YamlParser
 
     private YamlParser(string text, Func<long, Place> placeOfLine)
     {
-        _events = new Parser(new StringReader(text));
+        _text = PastedText.Clean(text);
+        _events = new Parser(new StringReader(_text));
         _placeOfLine = placeOfLine;
     }
 
@@ -53,7 +55,7 @@ internal sealed class YamlParser
             long line = error is YamlException marked ? marked.Start.Line : _events.Current?.End.Line ?? 1;
             string detail = error is YamlException ? $": {error.Message.TrimEnd('.')}" : "";
             throw new InputException(
-                _placeOfLine(line),
+                _placeOfLine(detail.Contains(" tab ", StringComparison.Ordinal) ? PastedText.FirstTabbedLine(_text, line) : line),
                 $"This is not valid YAML{detail}.",
                 "Check the indentation (spaces, not tabs), brackets and quotes here and just above.");
         }
@@ -95,7 +97,9 @@ internal sealed class YamlParser
         return node;
     }
 
-    /// <summary>Readers walk an alias as if it were written out, so a few lines could otherwise keep them busy for ever.</summary>
+    /// <summary>
+    /// Readers walk an alias as if it were written out, so a few lines could otherwise keep them busy for ever.
+    /// </summary>
     private void CountValues(long more, ParsingEvent at)
     {
         if ((_values += more) > InputLimits.YamlValues)

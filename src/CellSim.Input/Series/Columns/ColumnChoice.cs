@@ -8,7 +8,9 @@ namespace CellSim.Input.Series.Columns;
 /// <summary>Finds the column that the user means.</summary>
 internal static partial class ColumnChoice
 {
-    /// <summary>By the strictest comparison that finds any: as written, in any case and spacing, without the unit, by words.</summary>
+    /// <summary>
+    /// By the strictest comparison that finds any: as written, in any case and spacing, without the unit, by words.
+    /// </summary>
     public static int Named(string name, TableLayout layout, Reading reading)
     {
         string[] header = [.. Enumerable.Range(0, layout.Header.Length).Select(layout.NameOf)];
@@ -65,7 +67,8 @@ internal static partial class ColumnChoice
             column => options.UsualNames.Any(name => HoldsWords(layout.Header[column], name)),
             column => layout.Rows.Any(row => CellKinds.Of(row[column]) == CellKind.Number)
                 || UnitText.InHeader(layout.Header[column]) is not null,
-            column => options.Needed is null || (UnitText.InHeader(layout.Header[column])?.Quantity ?? options.Needed) == options.Needed,
+            column => options.Needed is null
+                || (UnitText.InHeader(layout.Header[column])?.Quantity ?? options.Needed) == options.Needed,
         ];
         foreach (Func<int, bool> isPreferred in preferences)
         {
@@ -89,7 +92,8 @@ internal static partial class ColumnChoice
     public static string Words(string name) =>
         string.Join(' ', Word().Matches(WithoutAccents(name)).Select(word => word.Value.ToLowerInvariant()));
 
-    private static string Letters(string name) => string.Concat(Tight(name).Where(each => char.IsLetterOrDigit(each) || each == '+'));
+    private static string Letters(string name) =>
+        string.Concat(Tight(name).Where(each => char.IsLetterOrDigit(each) || each == '+'));
 
     private static string Tight(string name) =>
         string.Concat(WithoutAccents(name).Where(letter => !char.IsWhiteSpace(letter) && letter != '_')).ToLowerInvariant();

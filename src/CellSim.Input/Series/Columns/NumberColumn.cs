@@ -42,7 +42,8 @@ internal static class NumberColumn
         }
 
         return Array.TrueForAll(numbers, double.IsNaN)
-            ? throw reading.ChoiceRefusal($"holds no values in column {name}.", "Choose another column, or export the data again.")
+            ? throw reading.ChoiceRefusal(
+                $"holds no values in column {name}.", "Choose another column, or export the data again.")
             : numbers;
     }
 
@@ -76,8 +77,8 @@ internal static class NumberColumn
             : others is [] && layout.Table.Separator == ',' && cell.Span.Contains('.') ? Noted(DecimalMark.Point)
             : throw reading.Refusal(
                 open.Line,
-                $"{Wording.Quote(cell.ToString())} is ambiguous: it is {NumberText.Parse(cell, DecimalMark.Point)} with a decimal "
-                + $"point, and {NumberText.Parse(cell, DecimalMark.Comma)} with a decimal comma.",
+                $"{Wording.Quote(cell.ToString())} is ambiguous: it is {NumberText.Parse(cell, DecimalMark.Point)} with a "
+                + $"decimal point, and {NumberText.Parse(cell, DecimalMark.Comma)} with a decimal comma.",
                 $"Settle it with {reading.Setting("decimal", "point")} or {reading.Setting("decimal", "comma")}.");
     }
 

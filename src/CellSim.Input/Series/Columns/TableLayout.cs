@@ -45,7 +45,7 @@ internal sealed class TableLayout
         Header = HasHeader
             ? Names(header!.Value, first > 1 ? rows[first - 2] : null)
             : [.. Enumerable.Range(1, width).Select(number => $"{number}")];
-        Rows = [.. rows[first..end].Where(row => !HasHeader || !Repeats(row, header!.Value))];
+        Rows = [.. rows[first..end].Where((row, index) => index == 0 || !HasHeader || !Repeats(row, header!.Value))];
         if (table.Separator is not null)
         {
             RequireEvenRows(Math.Min(width, Header.Length), reading);
@@ -54,7 +54,8 @@ internal sealed class TableLayout
         reading.Note($"Read as {table.Format}, with {Rows.Length:N0} rows of data from line {rows[first].Line}.");
         if (end < rows.Length)
         {
-            reading.Warn(rows[end].Line, "From here on the rows hold no data, and are left out.", "Check that they are totals or notes.");
+            reading.Warn(
+                rows[end].Line, "From here on the rows hold no data, and are left out.", "Check that they are totals or notes.");
         }
     }
 
@@ -73,10 +74,13 @@ internal sealed class TableLayout
 
     public string NameOf(int column) => column < Header.Length && Header[column].Length > 0 ? Header[column] : $"{column + 1}";
 
-    /// <summary>A date or number in a title must not decide, so it takes half of the rows, and a tie goes to the lower ones.</summary>
+    /// <summary>
+    /// A date or number in a title must not decide, so it takes half of the rows, and a tie goes to the lower ones.
+    /// </summary>
     private static CellKind UsualKind(CellKind[][] rows, int column)
     {
-        CellKind[] kinds = [.. rows.Reverse().Select(row => row.ElementAtOrDefault(column)).Where(kind => kind != CellKind.Missing)];
+        CellKind[] kinds =
+            [.. rows.Reverse().Select(row => row.ElementAtOrDefault(column)).Where(kind => kind != CellKind.Missing)];
         int dates = kinds.Count(kind => kind == CellKind.Date);
         return kinds.Length == 0 ? CellKind.Missing
             : dates > 0 && 2 * dates >= kinds.Length && (dates > 1 || rows.Length <= 2) ? CellKind.Date

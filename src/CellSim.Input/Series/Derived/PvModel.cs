@@ -22,7 +22,9 @@ internal sealed record PvModel(Site Site, Plane Roof, double PeakKw, double Loss
     private const double WarmingKPerIrradiance = 25.0 / 800;
     private const double LossPerK = 0.004;
 
-    /// <summary>Under about 3°, dividing by the sun's height would blow small errors up, so all light counts as diffuse.</summary>
+    /// <summary>
+    /// Under about 3°, dividing by the sun's height would blow small errors up, so all light counts as diffuse.
+    /// </summary>
     private const double LowestSun = 0.05;
 
     /// <summary>One value per step, in kW; NaN where the weather is.</summary>

@@ -25,7 +25,8 @@ internal static class DateOrders
             _ => RunningOn(days, stamps.Length) ?? throw reading.Refusal(
                 source(open).Line,
                 $"{source(open).Text} is ambiguous: nothing in the file shows whether the day or the month comes first.",
-                $"Settle it with {reading.Setting("date_order", "day-first")} or {reading.Setting("date_order", "month-first")}."),
+                $"Settle it with {reading.Setting("date_order", "day-first")} or "
+                + $"{reading.Setting("date_order", "month-first")}."),
         };
         reading.Note($"Dates are {EnumWords.Of(order)}.");
         return order;

@@ -39,7 +39,8 @@ internal sealed class LocalClock(DateTimeZone zone, StampMark mark, Reading read
         {
             if (at <= lastAt)
             {
-                throw OutOfOrder(source(row), at == lastAt, source(lastRow).Line, offsetMinutes is null && lastLocal - local < Hour);
+                bool mayBeClockChange = offsetMinutes is null && lastLocal - local < Hour;
+                throw OutOfOrder(source(row), at == lastAt, source(lastRow).Line, mayBeClockChange);
             }
 
             long step = at.Value - lastAt, shown = local - lastLocal;
@@ -59,16 +60,20 @@ internal sealed class LocalClock(DateTimeZone zone, StampMark mark, Reading read
     /// <summary>Without the repeated hour, and with nothing else to show local time, the zone is in doubt.</summary>
     public void Finish(Func<int, (int Line, string Text)> source)
     {
-        if (_unrepeatedHourRow is { } row && !_hasSkippedAnHour && reading.Options.Zone is null)
+        if (_unrepeatedHourRow is { } row && !_hasSkippedAnHour
+            && reading.Options is { Zone: null } or { Gaps: GapPolicy.Refuse })
         {
             throw reading.Refusal(
                 source(row).Line,
                 $"The clocks in {zone.Id} repeat the hour before {source(row).Text}, and the file does not.",
-                $"{OtherZone} If the hour is just missing, confirm {reading.Setting("zone", zone.Id)}.");
+                $"{OtherZone} If the hour is just missing, confirm that with {reading.Setting("zone", zone.Id)} and "
+                + $"{reading.Setting("gaps", "interpolate")}.");
         }
     }
 
-    /// <summary>The earliest reading that lies after the last row. An end may be written by the clock that ran up to it.</summary>
+    /// <summary>
+    /// The earliest reading that lies after the last row. An end may be written by the clock that ran up to it.
+    /// </summary>
     private long? InZone(long local)
     {
         long? found = null;

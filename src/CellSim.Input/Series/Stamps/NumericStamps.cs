@@ -35,7 +35,8 @@ internal static class NumericStamps
             : null;
 
     private static Stamp? FromDays(Cell cell, bool isWholeMinutes) => Number(cell) is > 20_000 and < 80_000 and var days
-        ? Stamp.Of(new DateTime(1899, 12, 30).AddSeconds(isWholeMinutes ? 60 * Math.Round(days * 1440) : Math.Round(days * 86_400)))
+        ? Stamp.Of(
+            new DateTime(1899, 12, 30).AddSeconds(isWholeMinutes ? 60 * Math.Round(days * 1440) : Math.Round(days * 86_400)))
         : null;
 
     /// <summary>From 1980 to 2100, seconds, milli-, micro- and nanoseconds can't be mistaken for each other.</summary>

@@ -14,13 +14,15 @@ internal readonly record struct Stamp(int Year, int Month, int Day)
     public int? OffsetMinutes { get; init; }
 
     /// <summary>What the clocks show, in ticks from 1970. Null if there is no such date from 1900 to 2200.</summary>
-    public long? LocalTicks => Year is >= 1900 and <= 2200 && Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(Year, Month)
+    public long? LocalTicks =>
+        Year is >= 1900 and <= 2200 && Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(Year, Month)
         ? (new DateTime(Year, Month, Day) - DateTime.UnixEpoch).Ticks + (Clock ?? 0)
         : null;
 
     public static Stamp Of(DateTime time) => new(time.Year, time.Month, time.Day) { Clock = time.TimeOfDay.Ticks };
 
-    public Stamp In(DateOrder order) => IsOrderOpen && order == DateOrder.MonthFirst ? this with { Month = Day, Day = Month } : this;
+    public Stamp In(DateOrder order) =>
+        IsOrderOpen && order == DateOrder.MonthFirst ? this with { Month = Day, Day = Month } : this;
 }
 
 /// <summary>A row's stamp, with the end of its interval if the file gives that too.</summary>

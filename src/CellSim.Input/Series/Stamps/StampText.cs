@@ -38,7 +38,8 @@ internal ref struct StampText(ReadOnlySpan<char> text, bool dashIsRange)
 
         scanner.Skip(" ");
         return scanner._rest.IsEmpty ? new StampRange(start)
-            : (scanner.Skip("-–—/") || scanner.Take("to") || scanner.Take("bis")) && scanner.Next() is { } end && scanner._rest.IsEmpty
+            : (scanner.Skip("-–—/") || scanner.Take("to") || scanner.Take("bis")) && scanner.Next() is { } end
+                && scanner._rest.IsEmpty
                 ? new StampRange(start, end)
             : null;
     }

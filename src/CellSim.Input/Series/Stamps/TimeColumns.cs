@@ -28,12 +28,13 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
     public static TimeColumns? Find(TableLayout layout, Reading reading)
     {
         int? named = reading.Options.TimeColumn is { } name ? ColumnChoice.Named(name, layout, reading) : null;
-        TimeColumns? found = FromText(layout, named) ?? (named is null ? FromParts(layout) : null) ?? FromNumbers(layout, named, reading);
+        TimeColumns? found = FromText(layout, named) ?? (named is null ? FromParts(layout) : null)
+            ?? FromNumbers(layout, named, reading);
         if (found is null)
         {
             return named is not { } column ? null : throw reading.Refusal(
                 layout.Rows[0].Line,
-                $"{Wording.Quote(layout.Rows[0][column].ToString())} in column {Wording.Quote(layout.NameOf(column))} is no date.",
+                $"{Wording.Quote($"{layout.Rows[0][column]}")} in column {Wording.Quote(layout.NameOf(column))} is no date.",
                 "Name the column with the dates, or write them like 2019-01-01T00:00+01:00.");
         }
 
@@ -41,7 +42,8 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
         reading.Note($"Times come from {Wording.List(names)}.");
         return found with
         {
-            All = [.. found.Used.Union(ColumnsOf(layout, CellKind.Date)).Union(ColumnsOf(layout, CellKind.Clock)).Union(Parts(layout))
+            All = [.. found.Used.Union(ColumnsOf(layout, CellKind.Date)).Union(ColumnsOf(layout, CellKind.Clock))
+                .Union(Parts(layout))
                 .Where(column => column >= 0)],
             MarksEnd = names.Any(IsEndName),
             Zone = names.Select(ZoneIn).FirstOrDefault(zone => zone is not null),
@@ -76,7 +78,8 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
             .OrderBy(column => column != named)
             .ThenBy(column => IsEndName(layout.NameOf(column)))
             .ThenBy(column => sample.Length > 1 && sample.All(row => row[column].Span.SequenceEqual(sample[0][column].Span)))
-            .ThenBy(column => Reader(column)(sample[0])?.Start.OffsetMinutes is null && ZoneIn(layout.NameOf(column)) != DateTimeZone.Utc)];
+            .ThenBy(column =>
+                Reader(column)(sample[0])?.Start.OffsetMinutes is null && ZoneIn(layout.NameOf(column)) != DateTimeZone.Utc)];
         int[] WithEnd(int[] ranked) => IsEndName(layout.NameOf(ranked[0]))
             ? [ranked[0]]
             : [ranked[0], .. ranked.Where(column => IsEndName(layout.NameOf(column))).Take(1)];
@@ -93,7 +96,9 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
         if (isDateOnly && clocks.Length == 0 && Parts(layout) is [_, _, _, >= 0 and var hour, var minute, _])
         {
             return new([dates[0], .. new[] { hour, minute }.Where(part => part >= 0)], row =>
-                date(row) is { } day && ClockOf(row, [hour, minute, -1]) is { } clock ? new(day.Start with { Clock = clock }) : null);
+                date(row) is { } day && ClockOf(row, [hour, minute, -1]) is { } clock
+                    ? new(day.Start with { Clock = clock })
+                    : null);
         }
 
         bool isSplit = isDateOnly && clocks.Length > 0;
@@ -102,7 +107,9 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
         Func<Row, StampRange?>? end = times.Length > 1 ? Reader(times[1]) : null;
         return new(isSplit ? [dates[0], .. times] : times, row =>
             start(row) is { } time && (isSplit ? date(row) : time) is { Start: { HasDate: true } day }
-                ? new(day with { Clock = time.Start.Clock, OffsetMinutes = time.Start.OffsetMinutes }, end?.Invoke(row)?.Start ?? time.End)
+                ? new(
+                    day with { Clock = time.Start.Clock, OffsetMinutes = time.Start.OffsetMinutes },
+                    end?.Invoke(row)?.Start ?? time.End)
                 : null);
     }
 
@@ -125,16 +132,20 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
         : null;
 
     private static int? Whole(Row row, int column, int largest) => column < 0 ? 0
-        : NumericStamps.Number(row[column]) is { } number && double.IsInteger(number) && number >= 0 && number <= largest ? (int)number
+        : NumericStamps.Number(row[column]) is { } number && double.IsInteger(number) && number >= 0 && number <= largest
+            ? (int)number
         : null;
 
     private static long? ClockOf(Row row, int[] parts) => TimeSpan.TicksPerSecond
         * ((3600 * Whole(row, parts[0], 24)) + (60 * Whole(row, parts[1], 59)) + Whole(row, parts[2], 59));
 
-    /// <summary>A meter reading can look like a time too, so an unnamed column counts only if it is first and evenly spaced.</summary>
+    /// <summary>
+    /// A meter reading can look like a time too, so an unnamed column counts only if it is first and evenly spaced.
+    /// </summary>
     private static TimeColumns? FromNumbers(TableLayout layout, int? named, Reading reading)
     {
-        foreach (int column in named is { } only ? [only] : reading.Options.Start is null ? ColumnsOf(layout, CellKind.Number) : [])
+        int[] candidates = named is { } only ? [only] : reading.Options.Start is null ? ColumnsOf(layout, CellKind.Number) : [];
+        foreach (int column in candidates)
         {
             Cell[] sample = [.. layout.Rows.Take(TableLayout.SampleRows).Select(row => row[column])];
             if (NumericStamps.Detect(sample) is not (var form, var read))
@@ -145,13 +156,16 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
             long?[] ticks = Array.ConvertAll(sample, cell => read(cell)?.LocalTicks);
             bool isEven = ticks.Zip(ticks.Skip(1), (first, second) => second - first).CountBy(step => step ?? 0)
                 .Any(step => step.Key != 0 && 2 * step.Value >= ticks.Length);
-            if (named is not null || TimeWord().IsMatch(layout.NameOf(column)) || (column == 0 && layout.Kinds.Length > 1 && isEven))
+            if (named is not null || TimeWord().IsMatch(layout.NameOf(column))
+                || (column == 0 && layout.Kinds.Length > 1 && isEven))
             {
                 reading.Note($"Stamps are {form}.");
-                int[] clock = [.. ColumnsOf(layout, CellKind.Clock).Take(ticks.All(each => each % TimeSpan.TicksPerDay == 0) ? 1 : 0)];
+                int[] clock =
+                    [.. ColumnsOf(layout, CellKind.Clock).Take(ticks.All(each => each % TimeSpan.TicksPerDay == 0) ? 1 : 0)];
                 return new([column, .. clock], row => read(row[column]) is not { } stamp ? null
                     : clock is not [var beside] ? new(stamp)
-                    : StampText.Parse(row[beside].Span, dashIsRange: true) is { } time ? new(stamp with { Clock = time.Start.Clock }, time.End)
+                    : StampText.Parse(row[beside].Span, dashIsRange: true) is { } time
+                        ? new(stamp with { Clock = time.Start.Clock }, time.End)
                     : null);
             }
         }

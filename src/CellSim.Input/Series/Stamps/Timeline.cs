@@ -43,7 +43,8 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         StampRange[] stamps = [.. layout.Rows.Select((row, index) => columns.Read(row) ?? throw NoTime(index))];
         DateOrder order = DateOrders.Settle(stamps, Source, reading);
         long[] local = [.. stamps.Select((stamp, index) => stamp.Start.In(order).LocalTicks ?? throw NoTime(index))];
-        bool isReversed = Enumerable.Range(1, local.Length - 1).Sum(row => Math.Sign(local[row] - local[row - 1])) < 0;
+        long Rank(int row) => local[row] - (TimeSpan.TicksPerMinute * (stamps[row].Start.OffsetMinutes ?? 0));
+        bool isReversed = Enumerable.Range(1, local.Length - 1).Sum(row => Math.Sign(Rank(row) - Rank(row - 1))) < 0;
         DateTimeZone zone = options.Zone ?? columns.Zone ?? options.HomeZone;
         StampMark mark = Array.Exists(stamps, stamp => stamp.End is not null) ? StampMark.Start
             : options.Stamps ?? DetectMark(stamps, columns, reading);
@@ -75,7 +76,8 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
             return StampMark.End;
         }
 
-        if (stamps is [{ Start.Clock: > 0 and var first }, { Start.Clock: var second }, .., { Start.Clock: 0 }] && second == 2 * first)
+        if (stamps is [{ Start.Clock: > 0 and var first }, { Start.Clock: var second }, .., { Start.Clock: 0 }]
+            && second == 2 * first)
         {
             reading.Warn(
                 0,
@@ -105,9 +107,10 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         }
 
         length -= TimeSpan.TicksPerMinute * (end.OffsetMinutes - start.OffsetMinutes ?? 0);
+        long InZone(long local) => zone.AtLeniently(LocalClock.ToLocal(local)).ToInstant().ToUnixTimeTicks();
         return length is not > 0 ? null
             : length < 2 * Hour || start.OffsetMinutes is not null ? at + length
-            : Math.Max(at + Hour, zone.AtLeniently(LocalClock.ToLocal(start.LocalTicks!.Value + length.Value)).ToInstant().ToUnixTimeTicks());
+            : Math.Max(at + Hour, InZone(start.LocalTicks!.Value + length.Value));
     }
 
     private static Timeline WithoutStamps(TableLayout layout, double[] values, Reading reading)
@@ -116,7 +119,7 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         {
             throw reading.Refusal(
                 layout.Rows[0].Line,
-                $"No column holds dates that CellSim knows; the first row starts with {Wording.Quote(layout.Rows[0][0].ToString())}.",
+                $"No column holds dates; the first row starts with {Wording.Quote(layout.Rows[0][0].ToString())}.",
                 "Write them like 2019-01-01T00:00+01:00. For a file without stamps, give "
                 + $"{reading.Setting("start", "2019-01-01")} and {reading.Setting("step", "1h")}.");
         }
@@ -126,7 +129,8 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
             throw reading.Refusal(0, $"Its rows of {DurationText.Format(interval)} would span centuries.", "Check the step.");
         }
 
-        int skip = Enumerable.Range(1, values.Length - 1).FirstOrDefault(row => layout.Rows[row].Line > layout.Rows[row - 1].Line + 1);
+        int skip =
+            Enumerable.Range(1, values.Length - 1).FirstOrDefault(row => layout.Rows[row].Line > layout.Rows[row - 1].Line + 1);
         if (skip > 0)
         {
             reading.Warn(
@@ -136,9 +140,10 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         }
 
         long first = start.ToUnixTimeTicks(), step = interval.BclCompatibleTicks;
+        long StartOf(int row) => first + (row * step);
         reading.Note($"It has no stamps; the first row starts at {reading.Time(first)}.");
         return new Timeline(
-            [.. values.Select((value, row) => new Sample(first + (row * step), first + ((row + 1) * step), value, layout.Rows[row].Line))],
+            [.. layout.Rows.Select((row, at) => new Sample(StartOf(at), StartOf(at + 1), values[at], row.Line))],
             StampMark.Start,
             reading.Options.Zone ?? reading.Options.HomeZone);
     }

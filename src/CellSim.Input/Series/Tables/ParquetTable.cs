@@ -10,7 +10,7 @@ internal static class ParquetTable
 {
     public static async Task<CellTable> ReadAsync(InputFile file)
     {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(file.Bytes));
+        await using ParquetReader reader = await ParquetReader.CreateAsync(new FiniteStream(file.Bytes));
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         var table = new CellTable(file.Path, "Parquet");
         table.Add(1, Array.ConvertAll(fields, field => Cell.Of(field.Name)));
@@ -53,7 +53,8 @@ internal static class ParquetTable
                 ReadAsync<DateTime>(group, field, time => new DateTimeOffset(time.Ticks, TimeSpan.Zero)),
             TypeCode.DateTime => ReadAsync<DateTime>(group, field),
             _ when field.ClrType == typeof(DateOnly) => ReadAsync<DateOnly>(group, field),
-            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => ReadTextAsync(group, field),
+            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) =>
+                ReadTextAsync(group, field),
             _ => Task.FromResult(new Cell[group.RowCount]),
         };
 

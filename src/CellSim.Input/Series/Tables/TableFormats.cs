@@ -11,7 +11,7 @@ internal static class TableFormats
         ReadOnlySpan<byte> bytes = file.Bytes;
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            return Guarded(file, "workbook", () => WorkbookTable.Read(file, sheet));
+            return LibraryGuard.Read(file, "workbook", () => Task.FromResult(WorkbookTable.Read(file, sheet)));
         }
 
         if (sheet is not null)
@@ -21,7 +21,7 @@ internal static class TableFormats
 
         if (bytes.StartsWith("PAR1"u8))
         {
-            return Guarded(file, "Parquet file", () => Task.Run(() => ParquetTable.ReadAsync(file)).GetAwaiter().GetResult());
+            return LibraryGuard.Read(file, "Parquet file", () => ParquetTable.ReadAsync(file));
         }
 
         string text = file.Text();
@@ -42,22 +42,6 @@ internal static class TableFormats
         if (start is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\r' or '\n', ..])
         {
             throw new InputException(place, "It holds HTML, XML or JSON, not a table.", "Download or export the data as CSV.");
-        }
-    }
-
-    /// <summary>The libraries answer a damaged file with exceptions of any type.</summary>
-    private static CellTable Guarded(InputFile file, string kind, Func<CellTable> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is not InputException)
-        {
-            throw new InputException(
-                new Place(file.Path),
-                $"It can't be read as a {kind}: it is damaged, cut short, encrypted or of an unusual kind.",
-                "Download or save it again, or export it as CSV.");
         }
     }
 }

@@ -56,10 +56,13 @@ internal static class WorkbookTable
         return table;
     }
 
-    /// <summary>Times are fractions of a day, so they are rounded to seconds. A time of day falls on day 0, or 24:00 on 1.</summary>
+    /// <summary>
+    /// Times are fractions of a day, so they are rounded to seconds. A time of day falls on day 0, or 24:00 on 1.
+    /// </summary>
     private static Cell ToCell(object? value) => Cell.OfValue(value switch
     {
-        DateTime time when time <= new DateTime(1900, 1, 1) => TimeSpan.FromDays(time.Year == 1900 ? 1 : 0) + Round(time.TimeOfDay),
+        DateTime time when time <= new DateTime(1900, 1, 1) =>
+            TimeSpan.FromDays(time.Year == 1900 ? 1 : 0) + Round(time.TimeOfDay),
         DateTime time => time.Date + Round(time.TimeOfDay),
         TimeSpan clock => Round(clock),
         _ => value,

@@ -18,7 +18,8 @@ internal static partial class Counter
         {
             return given && !unit.IsEnergy
                 ? throw reading.ChoiceRefusal(
-                    $"has {unit.Name} in column {name}, and a counter holds energy.", $"Give its unit, such as {reading.Setting("unit", "kWh")}.")
+                    $"has {unit.Name} in column {name}, and a counter holds energy.",
+                    $"Give its unit, such as {reading.Setting("unit", "kWh")}.")
                 : given;
         }
 
@@ -36,7 +37,9 @@ internal static partial class Counter
             return true;
         }
 
-        if (unit.IsEnergy ? rises.Length >= 3 * Math.Max(1, 2 * falls) : isClear && unit.Quantity is Quantity.Power or Quantity.Ratio)
+        if (unit.IsEnergy
+            ? rises.Length >= 3 * Math.Max(1, 2 * falls)
+            : isClear && unit.Quantity is Quantity.Power or Quantity.Ratio)
         {
             reading.Warn(
                 0,
@@ -92,10 +95,11 @@ internal static partial class Counter
             last = index;
         }
 
-        Report(resets, "The counter starts again here", "The energy up to its first new reading counts from zero, or as a gap.", reading);
+        Report(resets, "The counter starts again here", "That interval counts from zero, or as a gap.", reading);
         Report(dips, "The counter dips here", "Such readings are left out.", reading);
         return pieces.Exists(piece => !piece.IsGap || piece.KnownMean is not null) ? pieces
-            : throw reading.Refusal(samples[read[0]].Line, "The counter has no two readings that rise or stay level.", "Give more rows.");
+            : throw reading.Refusal(
+                samples[read[0]].Line, "The counter has no two readings that rise or stay level.", "Give more rows.");
     }
 
     private static void Report(List<int> lines, string what, string consequence, Reading reading)

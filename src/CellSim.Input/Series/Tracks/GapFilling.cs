@@ -78,7 +78,8 @@ internal sealed class GapFilling
                 _ => throw _reading.Refusal(
                     longest.Line,
                     $"{cause}; only gaps up to {DurationText.Format(_reading.Options.ShortGap)} are filled unasked.",
-                    $"Complete the data, or name a policy: {_reading.Setting("gaps", "interpolate")}, previous-day, zero or keep."),
+                    $"Complete the data, or name a policy: {_reading.Setting("gaps", "interpolate")}, "
+                    + "previous-day, zero or keep."),
             };
             _reading.Warn(longest.Line, $"{cause}, {filled}.", "Complete the data if that matters.");
         }
@@ -99,7 +100,8 @@ internal sealed class GapFilling
             && !double.IsNaN(value) ? (known.From - gap.From + (isLevel ? 0 : known.Length / 2.0), value) : null;
         double Between(Piece piece) => (Point(before), Point(after)) switch
         {
-            ({ } left, { } right) => double.Lerp(left.Value, right.Value, (Point(piece)!.Value.Time - left.Time) / (right.Time - left.Time)),
+            ({ } left, { } right) =>
+                double.Lerp(left.Value, right.Value, (Point(piece)!.Value.Time - left.Time) / (right.Time - left.Time)),
             var (left, right) => (left ?? right)?.Value ?? double.NaN,
         };
 

@@ -10,6 +10,9 @@ internal sealed class Intervals
     /// <summary>So many equal distances in a row are a change of resolution, not gaps.</summary>
     private const int ShortestRun = 6;
 
+    /// <summary>By this share of a step, a logger's stamps may miss its beat.</summary>
+    private const double Jitter = 0.05;
+
     private readonly Timeline _timeline;
     private readonly long[] _distances;
     private readonly bool[] _isInRun;
@@ -20,12 +23,13 @@ internal sealed class Intervals
         _timeline = timeline;
         List<Sample> samples = timeline.Samples;
         _distances = [.. samples.Skip(1).Select((sample, index) => sample.At - samples[index].At)];
-        long[] lengths = [.. (_distances.Length > 0 ? _distances : samples.Select(each => each.Until - each.At).OfType<long>()).Order()];
-        Usual = reading.Options.Interval?.BclCompatibleTicks ?? (lengths.Length > 0 ? lengths[(lengths.Length - 1) / 2]
-            : throw reading.Refusal(
+        long? apart = Median(_distances), stated = Median(samples.Select(each => each.Until - each.At).OfType<long>());
+        Usual = reading.Options.Interval?.BclCompatibleTicks
+            ?? (apart > stated + TimeSpan.TicksPerMinute ? stated : apart ?? stated)
+            ?? throw reading.Refusal(
                 samples[0].Line,
                 "One row does not show how long its value lasts.",
-                $"Give more rows, or {reading.Setting("interval", "15min")}."));
+                $"Give more rows, or {reading.Setting("interval", "15min")}.");
         _isInRun = new bool[_distances.Length];
         for (int from = 0, to = 1; reading.Options.Interval is null && to <= _distances.Length; to++)
         {
@@ -37,21 +41,13 @@ internal sealed class Intervals
         }
 
         // A logger without a fixed beat has no missing rows: its value holds until the next, short of a long silence.
-        int offBeat = _distances.Where((distance, index) => distance % Usual != 0 && !_isInRun[index]).Count();
+        int offBeat = _distances
+            .Where((distance, index) => !_isInRun[index] && Math.Abs(Math.IEEERemainder(distance, Usual)) > Jitter * Usual)
+            .Count();
         bool isIrregular = offBeat > 0.1 * _distances.Length && reading.Options.Interval is null;
         _longestHeld = Math.Max(Usual * 3 / 2, isIrregular ? reading.Options.ShortGap.BclCompatibleTicks : 0);
         IsEven = _distances.All(distance => distance % Usual == 0);
-        string usual = DurationText.Format(Duration.FromSeconds(Math.Round((double)Usual / TimeSpan.TicksPerSecond)));
-        reading.Note(IsEven ? $"Rows are {usual} apart." : $"Rows are unevenly spaced, about {usual} apart; each lasts until the next.");
-        int change = Enumerable.Range(0, _distances.Length).FirstOrDefault(index => _isInRun[index] && _distances[index] > _longestHeld, -1);
-        if (change >= 0 && samples[change].Until is null)
-        {
-            reading.Warn(
-                samples[change].Line,
-                $"Here rows are {DurationText.Format(Duration.FromTicks(_distances[change]))} apart instead of {usual}, and are "
-                + "taken to last that long.",
-                $"If rows are missing instead, say {reading.Setting("interval", usual)}.");
-        }
+        Describe(reading);
     }
 
     /// <summary>The usual length of a row, in ticks.</summary>
@@ -84,7 +80,28 @@ internal sealed class Intervals
         return pieces;
     }
 
-    private long StartBefore(int index) => index > 0 && IsUnbroken(index - 1) ? _timeline.Samples[index - 1].At : Beyond(index, -1);
+    private static long? Median(IEnumerable<long> lengths) =>
+        lengths.Order().ToArray() is [_, ..] sorted ? sorted[(sorted.Length - 1) / 2] : null;
+
+    private void Describe(Reading reading)
+    {
+        List<Sample> samples = _timeline.Samples;
+        string usual = DurationText.Format(Duration.FromSeconds(Math.Round((double)Usual / TimeSpan.TicksPerSecond)));
+        reading.Note(IsEven ? $"Rows are {usual} apart." : $"Rows are about {usual} apart, and each lasts until the next.");
+        int change = Enumerable.Range(0, _distances.Length)
+            .FirstOrDefault(index => _isInRun[index] && _distances[index] > _longestHeld, -1);
+        if (change >= 0 && samples[change].Until is null)
+        {
+            reading.Warn(
+                samples[change].Line,
+                $"Here rows are {DurationText.Format(Duration.FromTicks(_distances[change]))} apart instead of {usual}, and are "
+                + "taken to last that long.",
+                $"If rows are missing instead, say {reading.Setting("interval", usual)}.");
+        }
+    }
+
+    private long StartBefore(int index) =>
+        index > 0 && IsUnbroken(index - 1) ? _timeline.Samples[index - 1].At : Beyond(index, -1);
 
     private long EndAfter(int index)
     {
@@ -105,16 +122,18 @@ internal sealed class Intervals
     private long Beyond(int index, int direction)
     {
         long at = _timeline.Samples[index].At;
+        LocalDateTime local = Instant.FromUnixTimeTicks(at).InZone(_timeline.Zone).LocalDateTime;
         int inner = direction > 0 ? index - 1 : index;
         long length = inner >= 0 && inner < _distances.Length && _isInRun[inner] ? _distances[inner] : Usual;
         Period? period = ((double)length / TimeSpan.TicksPerDay) switch
         {
             >= 27.9 and <= 31.1 => Period.FromMonths(direction),
-            > 0.95 and < 1.05 when !IsEven => Period.FromDays(direction),
+            > 0.95 and < 1.05 when !IsEven || local.TickOfDay == 0 => Period.FromDays(direction),
             _ => null,
         };
-        long end = period is null ? at + (direction * length) : _timeline.Zone
-            .AtLeniently(Instant.FromUnixTimeTicks(at).InZone(_timeline.Zone).LocalDateTime + period).ToInstant().ToUnixTimeTicks();
+        long end = period is null
+            ? at + (direction * length)
+            : _timeline.Zone.AtLeniently(local + period).ToInstant().ToUnixTimeTicks();
         int outer = direction > 0 ? index : index - 1;
         return outer >= 0 && outer < _distances.Length ? Math.Clamp(end, at - _distances[outer], at + _distances[outer]) : end;
     }

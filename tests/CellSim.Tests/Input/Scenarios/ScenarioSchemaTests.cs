@@ -40,7 +40,8 @@ public sealed class ScenarioSchemaTests
     public void What_the_schema_requires_the_parser_requires() => AssertNone(
         from mapping in Mappings()
         from key in Required(mapping.Schema).Skip(mapping.KeysOfOtherForms.Length > 0 ? 1 : 0)
-        where !mapping.Errors(key, null).Any(error => error.Cause.StartsWith($"The key '{key}' is missing", StringComparison.Ordinal))
+        where !mapping.Errors(key, null)
+            .Any(error => error.Cause.StartsWith($"The key '{key}' is missing", StringComparison.Ordinal))
         select $"{SchemaPath} requires '{mapping.Path}{key}', and the parser does not.");
 
     [Theory]
@@ -67,9 +68,11 @@ public sealed class ScenarioSchemaTests
     {
         JsonNode property = mapping.Schema["properties"]![key]!;
         string[] words = [.. Forms(property).SelectMany(form => form["enum"]?.AsArray() ?? []).Select(word => (string)word!)];
-        if (ChoicesIn(mapping.Errors(key, Probe), $"{key} can't be '{Probe}'") is { } choices && !choices.ToHashSet().SetEquals(words))
+        if (ChoicesIn(mapping.Errors(key, Probe), $"{key} can't be '{Probe}'") is { } choices
+            && !choices.ToHashSet().SetEquals(words))
         {
-            yield return $"The parser's choices for '{mapping.Path}{key}' are {string.Join(", ", choices)}. List them in {SchemaPath}.";
+            yield return $"The parser's choices for '{mapping.Path}{key}' are {string.Join(", ", choices)}. "
+                + $"List them in {SchemaPath}.";
         }
 
         foreach (JsonNode form in Forms(property).Where(form => form["minimum"] is not null && form["maximum"] is not null))
@@ -77,10 +80,12 @@ public sealed class ScenarioSchemaTests
             double low = (double)form["minimum"]!, high = (double)form["maximum"]!;
             foreach (double number in (double[])[low, high, low - (0.01 * Math.Abs(low)) - 0.001, (1.01 * high) + 0.001])
             {
-                bool isRefused = mapping.Errors(key, number).Any(error => error.Cause.StartsWith($"{key} can't be", StringComparison.Ordinal));
+                bool isRefused =
+                    mapping.Errors(key, number).Any(error => error.Cause.StartsWith($"{key} can't be", StringComparison.Ordinal));
                 if (isRefused != (number < low || number > high))
                 {
-                    yield return $"The parser {(isRefused ? "refuses" : "allows")} {number} for '{mapping.Path}{key}', unlike {SchemaPath}.";
+                    yield return $"The parser {(isRefused ? "refuses" : "allows")} {number} for '{mapping.Path}{key}', "
+                        + $"unlike {SchemaPath}.";
                 }
             }
         }
@@ -98,7 +103,8 @@ public sealed class ScenarioSchemaTests
         : schema["anyOf"] is JsonArray forms ? forms.SelectMany(form => Forms(form!))
         : [schema];
 
-    private static IEnumerable<string> Required(JsonNode schema) => (schema["required"]?.AsArray() ?? []).Select(key => (string)key!);
+    private static IEnumerable<string> Required(JsonNode schema) =>
+        (schema["required"]?.AsArray() ?? []).Select(key => (string)key!);
 
     private static IEnumerable<Mapping> Mappings() => MappingsIn(Root, "", scenario => scenario);
 
@@ -125,15 +131,19 @@ public sealed class ScenarioSchemaTests
 
     private static JsonNode ToJson(YamlNode node) => node switch
     {
-        YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
+        YamlMap map =>
+            new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
         YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
-        YamlScalar { IsPlain: true } scalar when Regex.IsMatch(scalar.Text, @"^(true|false|-?\d+(\.\d+)?)$") => JsonNode.Parse(scalar.Text)!,
+        YamlScalar { IsPlain: true } scalar when Regex.IsMatch(scalar.Text, @"^(true|false|-?\d+(\.\d+)?)$") =>
+            JsonNode.Parse(scalar.Text)!,
         _ => ((YamlScalar)node).Text,
     };
 
     /// <param name="Schema">Describes the mapping.</param>
     /// <param name="Path">Where it stands in a scenario.</param>
-    /// <param name="KeysOfOtherForms">The first required key of each other form allowed there, by which the parser tells them apart.</param>
+    /// <param name="KeysOfOtherForms">
+    /// The first required key of each other form allowed there, by which the parser tells them apart.
+    /// </param>
     /// <param name="Wrap">Builds a scenario around it.</param>
     private sealed record Mapping(JsonNode Schema, string Path, string[] KeysOfOtherForms, Func<JsonNode, JsonNode> Wrap)
     {
@@ -150,7 +160,10 @@ public sealed class ScenarioSchemaTests
 
         public IReadOnlyList<Problem> Errors(string key, JsonNode? value)
         {
-            var file = new InputFile("probe.yaml", Encoding.UTF8.GetBytes(With(key, value).ToJsonString()));
+            // One sure error keeps the reader from drawing the ten million homes of a probe.
+            JsonNode scenario = With(key, value);
+            scenario["stop_before_drawing"] = 1;
+            var file = new InputFile("probe.yaml", Encoding.UTF8.GetBytes(scenario.ToJsonString()));
             return (Record.Exception(() => ScenarioReader.Read(file, [])) as InputException)?.Problems ?? [];
         }
     }

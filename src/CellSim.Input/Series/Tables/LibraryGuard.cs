@@ -1,0 +1,35 @@
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+
+namespace CellSim.Input.Series.Tables;
+
+/// <summary>
+/// Libraries answer a damaged file with exceptions of any type, and Parquet.Net at times with a loop that never ends.
+/// Both become an input error. The loop is left on its background thread, which ends with the process.
+/// </summary>
+internal static class LibraryGuard
+{
+    /// <param name="file">What is read.</param>
+    /// <param name="kind">Its format, for the message.</param>
+    /// <param name="read">Calls the library.</param>
+    /// <param name="patience">By default, many times what a sound file of that size takes.</param>
+    public static CellTable Read(InputFile file, string kind, Func<Task<CellTable>> read, TimeSpan? patience = null)
+    {
+        try
+        {
+            // A thread of its own starts at once, however busy the pool is.
+            return Task.Factory.StartNew(read, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .Unwrap()
+                .WaitAsync(patience ?? TimeSpan.FromSeconds(10 + (file.Bytes.Length / 50_000)))
+                .GetAwaiter()
+                .GetResult();
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            throw new InputException(
+                new Place(file.Path),
+                $"It can't be read as a {kind}: it is damaged, cut short, encrypted or of an unusual kind.",
+                "Download or save it again, or export it as CSV.");
+        }
+    }
+}
