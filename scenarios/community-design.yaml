@@ -1,4 +1,4 @@
-# Three equal buildings on one feeder, after Glücker et al. The first cable's 32 kVA cut the community's envelope:
+# Three equal buildings on one feeder, after Glücker et al. With a larger battery, the 32 kVA cable cuts the envelope:
 #   cellsim plan scenarios/community-design.yaml --out results
 # Sizes, costs, prices, efficiencies, power factors and ratings are the paper's. Lines marked * are assumptions.
 format: 1

@@ -70,17 +70,28 @@ internal sealed class DesignRun
     private static DesignCase Scaled(DesignCase design, Sweep sweep, double factor) =>
         new($"{sweep.Key}_x{factor}", $"{sweep.Label} × {factor}", design.Site, design.Sizes.Scaled(factor, sweep.Components));
 
+    /// <summary>On the same schedule, so that only the grid's limits differ.</summary>
+    private static CaseResult WithoutGrid(CaseResult result) => result with
+    {
+        Case = new DesignCase(
+            $"{result.Case.Key}_no_grid",
+            $"{result.Case.Label} without grid limits",
+            result.Case.Site with { Grid = null },
+            result.Case.Sizes),
+    };
+
     private Envelope[] Envelopes(CaseResult[] cases)
     {
         (EnvelopePlan plan, DesignCase design) = (_study.Envelopes, cases[0].Case);
-        DesignCase[] resized =
-            [.. plan.Sweeps.SelectMany(sweep => sweep.Factors, (sweep, factor) => Scaled(design, sweep, factor))];
-        var noGrid = new DesignCase(DesignCase.NoGrid, "no grid limits", Site with { Grid = null }, design.Sizes);
+        CaseResult[] resized = Evaluate(
+            "Scheduling other sizes",
+            [.. plan.Sweeps.SelectMany(sweep => sweep.Factors, (sweep, factor) => Scaled(design, sweep, factor))],
+            []);
         CaseResult[] drawn =
         [
             .. cases.Where(each => each.Case.Key != DesignCase.AirSource),
-            .. Site.Grid is null ? [] : new[] { cases[0] with { Case = noGrid } },
-            .. Evaluate("Scheduling other sizes", resized, []),
+            .. resized,
+            .. resized.Prepend(cases[0]).Where(_ => Site.Grid is not null).Select(WithoutGrid),
         ];
         (CaseResult Result, Moment Moment, int Duration)[] jobs =
         [

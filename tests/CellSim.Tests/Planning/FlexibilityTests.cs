@@ -113,7 +113,7 @@ public sealed class FlexibilityTests : IDisposable
         await _bench.PlanAsync([.. Community("rating_kva: 32"), $"grid.polygon={polygon}", Noon]);
 
         Assert.InRange(_bench.LargestKva(), atLeastKva, atMostKva);
-        Assert.Equal(3 + 45, _bench.LargestKva(ofCase: "no_grid"), 1e-4);
+        Assert.Equal(3 + 45, _bench.LargestKva(ofCase: "reference_no_grid"), 1e-4);
         AllAre(3 - 32, "down_kw");
     }
 

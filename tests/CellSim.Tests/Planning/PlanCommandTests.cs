@@ -47,6 +47,7 @@ public sealed class PlanCommandTests : IDisposable
         await Tool.SucceedAsync("run", _bench.Files.PathOf("out/design-scenario.yaml"), "--out", _bench.Files.PathOf("year"));
 
         Assert.InRange(_bench.LargestKva(ofCase: "battery_x3"), 31.7, 32.0001);
+        Assert.True(_bench.LargestKva(ofCase: "battery_x3_no_grid") > 36);
         Assert.InRange((double)_bench.Files.Json("out/summary.json")["solver"]!["largest_replay_breach"]!, 0, 1e-5);
         Assert.Equal(3, (int)_bench.Files.Json("year/summary.json")["households"]!);
     }

@@ -25,7 +25,6 @@ internal sealed record DesignCase(string Key, string Label, Site Site, Sizes Siz
     public const string Reference = "reference";
     public const string NoHeatStorage = "no_heat_storage";
     public const string AirSource = "air_source";
-    public const string NoGrid = "no_grid";
 }
 
 /// <summary>A case on the representative days. If it can't be operated there are no days, and a reason.</summary>
