@@ -9,13 +9,15 @@ internal sealed class TableLayout
     public const int SampleRows = 300;
 
     private readonly int _dateColumn;
+    private readonly int _headerLine;
 
     public TableLayout(CellTable table, Reading reading)
     {
         Table = table;
         Row[] rows = [.. table.Rows.Where(row => !CellKinds.IsComment(row))];
         CellKind[][] kinds = [.. rows.Take(SampleRows).Select(row => Array.ConvertAll(row.Cells, CellKinds.Of))];
-        CellKind[][] data = [.. kinds.Where(row => row.Contains(CellKind.Number) || row.Contains(CellKind.Date))];
+        int top = BelowTitles(kinds);
+        CellKind[][] data = [.. kinds.Skip(top).Where(HoldsData)];
         if (data.Length == 0)
         {
             throw reading.Refusal(
@@ -27,7 +29,7 @@ internal sealed class TableLayout
         int width = data.CountBy(row => row.Length).MaxBy(count => (count.Value, count.Key)).Key;
         Kinds = [.. Enumerable.Range(0, width).Select(column => UsualKind(data, column))];
         _dateColumn = Array.IndexOf(Kinds, CellKind.Date);
-        int first = FirstDataRow(rows, kinds), end = rows.Length;
+        int first = top + FirstDataRow(rows[top..], kinds[top..]), end = rows.Length;
         while (end > first + 1 && IsFooter(rows[end - 1]))
         {
             end--;
@@ -42,6 +44,7 @@ internal sealed class TableLayout
         }
 
         HasHeader = header is { } names && (names.Width > 1 || width == 1 || rows[first].Width == 1);
+        _headerLine = (HasHeader ? header!.Value : rows[first]).Line;
         Header = HasHeader
             ? Names(header!.Value, first > 1 ? rows[first - 2] : null)
             : [.. Enumerable.Range(1, width).Select(number => $"{number}")];
@@ -72,6 +75,9 @@ internal sealed class TableLayout
     /// <summary>At least one.</summary>
     public Row[] Rows { get; }
 
+    /// <summary>The titles and comments above the header.</summary>
+    public IEnumerable<Row> Titles => Table.Rows.TakeWhile(row => row.Line < _headerLine);
+
     public string NameOf(int column) => column < Header.Length && Header[column].Length > 0 ? Header[column] : $"{column + 1}";
 
     /// <summary>
@@ -87,6 +93,24 @@ internal sealed class TableLayout
             : kinds.CountBy(kind => kind == CellKind.Date ? CellKind.Text : kind).MaxBy(count => count.Value).Key;
     }
 
+    private static bool HoldsData(CellKind[] row) => row.Contains(CellKind.Number) || row.Contains(CellKind.Date);
+
+    /// <summary>
+    /// Titles may hold dates and numbers too. The data starts below the last row of nothing but names, provided that no
+    /// row above it looks like that data. Zero if there is no such row.
+    /// </summary>
+    private static int BelowTitles(CellKind[][] rows)
+    {
+        static bool AreAlike(CellKind[] first, CellKind[] second) => HoldsData(first) && first.Length == second.Length
+            && first.Zip(second).All(pair => pair.First == pair.Second || pair is (CellKind.Missing, _) or (_, CellKind.Missing));
+
+        return Enumerable.Range(1, Math.Max(0, rows.Length - 1)).LastOrDefault(top =>
+            rows[top - 1].All(kind => kind is CellKind.Text or CellKind.Missing)
+            && rows[top - 1].Count(kind => kind == CellKind.Text) > 1
+            && HoldsData(rows[top]) && rows[top][0] != CellKind.Text
+            && !rows.Take(top).Any(above => AreAlike(above, rows[top])));
+    }
+
     private static bool Repeats(Row row, Row header) =>
         Enumerable.Range(0, header.Cells.Length).All(column => row[column].Span.SequenceEqual(header[column].Span));
 
@@ -95,6 +119,7 @@ internal sealed class TableLayout
     {
         string[] names = [.. header.Cells.Take(header.Width).Select(cell => cell.ToString())];
         bool isUnits = above is { } upper && upper.Width >= names.Length && upper.Width > 1
+            && !HoldsData(Array.ConvertAll(upper.Cells, CellKinds.Of))
             && names.Any(name => name is ['[', .., ']'] or ['(', .., ')'] or "-" || UnitText.Parse(name) is not null);
         return !isUnits ? names : [.. above!.Value.Cells.Take(above.Value.Width).Select((name, column) =>
             header[column].Span.Trim("[]()-").IsEmpty ? $"{name}" : $"{name} [{header[column].Span.Trim("[]()")}]")];

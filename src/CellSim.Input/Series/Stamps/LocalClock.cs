@@ -9,7 +9,7 @@ internal sealed class LocalClock(DateTimeZone zone, StampMark mark, Reading read
 {
     private const long Hour = TimeSpan.TicksPerHour;
 
-    private (long At, long Local, int Row)? _last;
+    private (long At, long Local, int Row, bool HadOffset)? _last;
     private long _lastStep = Hour;
     private int? _unrepeatedHourRow;
     private bool _hasSkippedAnHour;
@@ -35,7 +35,7 @@ internal sealed class LocalClock(DateTimeZone zone, StampMark mark, Reading read
                 source(row).Line, $"{source(row).Text} does not exist in {zone.Id}, where the clocks skip that hour.", OtherZone);
         }
 
-        if (_last is var (lastAt, lastLocal, lastRow))
+        if (_last is var (lastAt, lastLocal, lastRow, hadOffset))
         {
             if (at <= lastAt)
             {
@@ -45,7 +45,7 @@ internal sealed class LocalClock(DateTimeZone zone, StampMark mark, Reading read
 
             long step = at.Value - lastAt, shown = local - lastLocal;
             _hasSkippedAnHour |= step < shown;
-            if (offsetMinutes is null && step > shown && shown > 0 && shown <= Hour && shown <= 1.5 * _lastStep)
+            if (offsetMinutes is null && !hadOffset && step > shown && shown > 0 && shown <= Hour && shown <= 1.5 * _lastStep)
             {
                 _unrepeatedHourRow ??= row;
             }
@@ -53,7 +53,7 @@ internal sealed class LocalClock(DateTimeZone zone, StampMark mark, Reading read
             _lastStep = step;
         }
 
-        _last = (at.Value, local, row);
+        _last = (at.Value, local, row, offsetMinutes is not null);
         return at;
     }
 

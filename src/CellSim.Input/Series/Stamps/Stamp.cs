@@ -8,6 +8,9 @@ internal readonly record struct Stamp(int Year, int Month, int Day)
     /// <summary>Written like 01/02/2019. It is held day first until the whole column has been seen.</summary>
     public bool IsOrderOpen { get; init; }
 
+    /// <summary>Written like 01.02.2019, which is day first unless the user says otherwise.</summary>
+    public bool IsDotted { get; init; }
+
     /// <summary>Ticks from midnight, up to 24:00.</summary>
     public long? Clock { get; init; }
 
@@ -22,7 +25,7 @@ internal readonly record struct Stamp(int Year, int Month, int Day)
     public static Stamp Of(DateTime time) => new(time.Year, time.Month, time.Day) { Clock = time.TimeOfDay.Ticks };
 
     public Stamp In(DateOrder order) =>
-        IsOrderOpen && order == DateOrder.MonthFirst ? this with { Month = Day, Day = Month } : this;
+        (IsOrderOpen || IsDotted) && order == DateOrder.MonthFirst ? this with { Month = Day, Day = Month } : this;
 }
 
 /// <summary>A row's stamp, with the end of its interval if the file gives that too.</summary>

@@ -44,6 +44,13 @@ internal ref struct StampText(ReadOnlySpan<char> text, bool dashIsRange)
             : null;
     }
 
+    /// <summary>The minutes of a zone that stands alone, such as <c>CEST</c> or <c>+01:00</c>; null if it is none.</summary>
+    public static int? ParseOffset(ReadOnlySpan<char> text)
+    {
+        var scanner = new StampText(text, dashIsRange: false);
+        return scanner.Offset() is { } minutes && scanner._rest.IsEmpty ? minutes : null;
+    }
+
     private static bool Abbreviates(ReadOnlySpan<char> word, string[] names)
     {
         foreach (string name in names)
@@ -127,7 +134,11 @@ internal ref struct StampText(ReadOnlySpan<char> text, bool dashIsRange)
         int third = Digits(out int thirdLength);
         return firstLength == 4 ? thirdLength is 1 or 2 ? new Stamp(first, second, third) : null
             : thirdLength == 4 || (thirdLength == 2 && (mark != '-' || named is not null))
-                ? new Stamp(FullYear(third, thirdLength), second, first) { IsOrderOpen = named is null && mark != '.' }
+                ? new Stamp(FullYear(third, thirdLength), second, first)
+                {
+                    IsOrderOpen = named is null && mark != '.',
+                    IsDotted = named is null && mark == '.',
+                }
             : null;
     }
 
@@ -164,8 +175,9 @@ internal ref struct StampText(ReadOnlySpan<char> text, bool dashIsRange)
         else if (Take(":"))
         {
             (isClock, minute) = (true, Digits(out minuteLength));
-            second = Take(":") ? Digits(out secondLength) : 0;
-            if (_rest is ['.' or ',', >= '0' and <= '9', ..])
+            bool hasSeconds = Take(":");
+            second = hasSeconds ? Digits(out secondLength) : 0;
+            if (hasSeconds && _rest is ['.' or ',', >= '0' and <= '9', ..])
             {
                 _rest = _rest[1..];
                 fraction = (long)Math.Round(Digits(out int places) * Math.Pow(10, 7 - places));

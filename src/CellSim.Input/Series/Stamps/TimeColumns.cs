@@ -38,6 +38,7 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
                 "Name the column with the dates, or write them like 2019-01-01T00:00+01:00.");
         }
 
+        found = found.WithZoneColumn(layout);
         string[] names = Array.ConvertAll(found.Used, layout.NameOf);
         reading.Note($"Times come from {Wording.List(names)}.");
         return found with
@@ -48,6 +49,24 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
             MarksEnd = names.Any(IsEndName),
             Zone = names.Select(ZoneIn).FirstOrDefault(zone => zone is not null),
         };
+    }
+
+    /// <summary>The line of a title that speaks of UTC, which may or may not be about the stamps.</summary>
+    public static int? UtcTitleLine(TableLayout layout) => layout.Titles
+        .Where(row => row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Text && ZoneIn($"{cell}") == DateTimeZone.Utc))
+        .Select(row => (int?)row.Line)
+        .FirstOrDefault();
+
+    /// <summary>Grid operators name each row's zone in a column of its own.</summary>
+    private TimeColumns WithZoneColumn(TableLayout layout)
+    {
+        int column = Enumerable.Range(0, layout.Header.Length).FirstOrDefault(
+            each => ZoneHeader().IsMatch(layout.Header[each]) && StampText.ParseOffset(layout.Rows[0][each].Span) is not null,
+            -1);
+        return column < 0 ? this : new([.. Used, column], row =>
+            Read(row) is { } range && StampText.ParseOffset(row[column].Span) is { } minutes
+                ? range with { Start = range.Start with { OffsetMinutes = range.Start.OffsetMinutes ?? minutes } }
+                : null);
     }
 
     private static int[] ColumnsOf(TableLayout layout, CellKind kind) =>
@@ -175,6 +194,9 @@ internal sealed partial record TimeColumns(int[] Used, Func<Row, StampRange?> Re
 
     [GeneratedRegex(@"\b(end|ende|ending|endzeit|enddatum|endtime|enddate|bis|to|until)\b")]
     private static partial Regex EndWord();
+
+    [GeneratedRegex("zone|^tz$|^utc.?offset$", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneHeader();
 
     [GeneratedRegex("time|date|zeit|datum|stamp|epoch|unix|^(ts?|start|utc)$", RegexOptions.IgnoreCase)]
     private static partial Regex TimeWord();

@@ -43,15 +43,22 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         StampRange[] stamps = [.. layout.Rows.Select((row, index) => columns.Read(row) ?? throw NoTime(index))];
         DateOrder order = DateOrders.Settle(stamps, Source, reading);
         long[] local = [.. stamps.Select((stamp, index) => stamp.Start.In(order).LocalTicks ?? throw NoTime(index))];
-        long Rank(int row) => local[row] - (TimeSpan.TicksPerMinute * (stamps[row].Start.OffsetMinutes ?? 0));
+        bool haveOffsets = Array.TrueForAll(stamps, stamp => stamp.Start.OffsetMinutes is not null);
+        long Rank(int row) => local[row] - (haveOffsets ? TimeSpan.TicksPerMinute * stamps[row].Start.OffsetMinutes ?? 0 : 0);
         bool isReversed = Enumerable.Range(1, local.Length - 1).Sum(row => Math.Sign(Rank(row) - Rank(row - 1))) < 0;
         DateTimeZone zone = options.Zone ?? columns.Zone ?? options.HomeZone;
         StampMark mark = Array.Exists(stamps, stamp => stamp.End is not null) ? StampMark.Start
             : options.Stamps ?? DetectMark(stamps, columns, reading);
-        reading.Note((Array.TrueForAll(stamps, stamp => stamp.Start.OffsetMinutes is not null)
-                ? "Stamps carry their offset"
-                : $"Stamps are taken to be in {zone.Id}")
+        reading.Note((haveOffsets ? "Stamps carry their offset" : $"Stamps are taken to be in {zone.Id}")
             + $", and mark the {EnumWords.Of(mark)} of their interval.{(isReversed ? " The newest row comes first." : "")}");
+        if (!haveOffsets && (options.Zone ?? columns.Zone) is null && zone != DateTimeZone.Utc
+            && TimeColumns.UtcTitleLine(layout) is { } title)
+        {
+            reading.Warn(
+                title,
+                $"This title speaks of UTC, but the stamps are taken to be in {zone.Id}.",
+                $"Settle it with {reading.Setting("zone", "UTC")} or {reading.Setting("zone", zone.Id)}.");
+        }
 
         var clock = new LocalClock(zone, mark, reading);
         var samples = new List<Sample>(stamps.Length);

@@ -87,9 +87,9 @@ internal sealed class GapFilling
 
     private static bool IsUnknown(Piece piece) => piece is { IsGap: true, KnownMean: null };
 
-    private static string Format(long ticks) => ticks % TimeSpan.TicksPerMinute == 0 || ticks < TimeSpan.TicksPerHour
+    private static string Format(long ticks) => ticks < TimeSpan.TicksPerHour
         ? DurationText.Format(Duration.FromSeconds(ticks / TimeSpan.TicksPerSecond))
-        : $"{(double)ticks / TimeSpan.TicksPerHour:0.#}h";
+        : $"{(double)ticks / TimeSpan.TicksPerHour:0.##}h";
 
     private bool IsShort(Piece gap) => gap.Length <= _reading.Options.ShortGap.BclCompatibleTicks;
 

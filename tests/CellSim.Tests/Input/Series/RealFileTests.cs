@@ -78,6 +78,6 @@ public sealed class RealFileTests
 
         Assert.Equal(
             309.997, output.Split('\n')[1..^1].Sum(row => double.Parse(row[21..], CultureInfo.InvariantCulture)) / 4, 0.03);
-        Assert.Contains("38.7h", await Tool.RefusedAsync(command));
+        Assert.Contains("38.75h", await Tool.RefusedAsync(command));
     }
 }

@@ -45,6 +45,8 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("time", "2019-01-13T22:30Z/2019-01-13T22:45Z|2019-01-13T22:45Z/2019-01-13T23:00Z|2019-01-13T23:00Z/23:15Z")]
     [InlineData("Datum;Uhrzeit", "13.01.2019;23:30|13.01.2019;23:45|14.01.2019;00:00")]
     [InlineData("Datum;bis;von", "13.01.2019;23:44;23:30|13.01.2019;23:59;23:45|14.01.2019;00:14;00:00")]
+    [InlineData("Datum;Zeitzone;von", "13.01.2019;UTC;22:30|13.01.2019;CET;23:45|14.01.2019;CEST;01:00")]
+    [InlineData("time", "01.13.2019 23:30|01.13.2019 23:45|01.14.2019 00:00", "--date-order", "month-first")]
     [InlineData("date;hour;minute", "2019-01-13;23;30|2019-01-13;23;45|2019-01-14;0;0")]
     [InlineData("Jahr;Monat;Tag;Stunde;Minute", "2019;1;13;23;30|2019;1;13;23;45|2019;1;14;0;0")]
     [InlineData("interval_end", "2019-01-13 23:45|2019-01-14 00:00|2019-01-14 00:15")]
@@ -79,6 +81,8 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("", ",", "")]
     [InlineData("sep=;\n\"time\";\"kW\"\n", ";", ";\n;\n")]
     [InlineData("\"Export of a 5\" logger\nCreated,2024-05-01 12:00\nSerial,4711\n\ntime,P\n,[kW]\n", ",", "Total,1236.25\n")]
+    [InlineData("From,2019-01-01\nTo,2019-01-02\nMade,2019-01-03\nSent,2019-01-04\ntime,kW\n", ",", "")]
+    [InlineData("01.05.2024 12:00;Export\nZeit;kW\n", ";", "")]
     [InlineData("# made by a script\n# time,kW\n", ",", "# the end\n")]
     public Task Any_layout(string above, string separator, string below) =>
         AssertSameAsync(above + Rows(Stamps, Numbers, separator) + below);

@@ -39,6 +39,7 @@ public sealed class StampTests
     [InlineData("2019-01-01 00:00|oops|2019-01-01 02:00", "data:3: ", "'oops'")]
     [InlineData("2019-01-01 00:00|2019-01-01 01:00|2019-01-01 01:00", "data:4: ", "repeats the time of line 3")]
     [InlineData("2019-01-01|2019-01-03|2019-01-02|2019-01-04", "data:4: ", "out of order")]
+    [InlineData("2019-01-01 00:00|2019-01-01 01:00|2019-01-01 0", "data:4: ", "is no time")]
     [InlineData("2019-01-01", "data:2: ", "--interval")]
     [InlineData("00:00|01:00", "data:2: ", "--start")]
     public void A_doubtful_stamp_is_refused_with_its_line_and_the_remedy(string stamps, string place, string expected)
@@ -83,6 +84,16 @@ public sealed class StampTests
         Read(Rows("kW", Instant.FromUtc(2019, 1, 1, 1, 0), new int[24]), findings: findings);
 
         Assert.Contains("--stamps end", Assert.Single(findings.Warnings).Remedy);
+    }
+
+    [Fact]
+    public void A_title_that_speaks_of_UTC_is_warned_of()
+    {
+        var findings = new Findings();
+
+        Read("latitude,timezone\n52.5,GMT\n\ntime,kW\n2019-01-01T00:00,1\n2019-01-01T01:00,2\n", findings: findings);
+
+        Assert.StartsWith("data:2: This title speaks of UTC", $"{Assert.Single(findings.Warnings)}");
     }
 
     [Fact]
