@@ -154,6 +154,13 @@ internal sealed class NativeModel(bool withSwitches, SolveLimits limits, Cancell
             throw new InvalidOperationException("SCIP refused its settings.");
         }
 
+        if (withSwitches)
+        {
+            // On the first solve, OR-Tools hands a row's terms to SCIP in an order that depends on memory addresses, and
+            // SCIP's path depends on that order. Terms set later arrive one by one, so the first solve gets empty rows.
+            Run(solver);
+        }
+
         return solver;
     }
 

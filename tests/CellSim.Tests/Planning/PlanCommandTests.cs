@@ -21,7 +21,9 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task The_shipped_building_gives_equal_bytes_on_any_threads_and_a_scenario_on_the_same_series()
     {
-        string[] arguments = _bench.Arguments(Brief, Repository.PathOf("scenarios/building-design.yaml"));
+        // Durations of several steps give the search for switches a choice of paths.
+        string[] arguments =
+            _bench.Arguments([.. Brief, "flexibility.durations=4h"], Repository.PathOf("scenarios/building-design.yaml"));
 
         await Tool.SucceedAsync([.. arguments, "--threads", "1"]);
         string[] first = Results();
