@@ -18,17 +18,17 @@ internal sealed record Advance(int Steps);
 /// <summary>From the clock to the portfolio.</summary>
 internal sealed record Tick(int FirstStep, int Steps);
 
-/// <summary>Finished steps. The homes' totals, in the scenario's order, come with the run's last step.</summary>
-internal sealed record Progressed(PortfolioStep[] Steps, HouseholdTotals[] Totals);
+/// <summary>Finished steps. The districts' totals, in the scenario's order, come with the run's last step.</summary>
+internal sealed record Progressed(PortfolioStep[] Steps, DistrictTotals[] Totals);
 
 /// <summary>From the portfolio to a district: consecutive steps to run without waiting.</summary>
 internal sealed record Orders(int FirstStep, DistrictOrder[] PerStep);
 
 /// <summary>A district's answer. It shares no mutable state with the district, so it may cross threads.</summary>
-internal sealed record DistrictReported(int Child, DistrictStep[] Steps, Offer NextOffer, HouseholdTotals[] Totals);
+internal sealed record DistrictReported(int Child, DistrictStep[] Steps, Offer NextOffer, DistrictTotals? Totals);
 
-/// <summary>To a household or device: run a step and deliver so much flexibility in it.</summary>
-internal sealed record Step(int Index, double DispatchKw);
+/// <summary>To a household or device: run a step.</summary>
+internal sealed record Step(int Index, SetPoint SetPoint);
 
 /// <summary>
 /// The answer of a household or device. The report is lent, not copied: the parent may read it until it sends the

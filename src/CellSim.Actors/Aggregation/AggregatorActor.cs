@@ -28,12 +28,12 @@ internal abstract class AggregatorActor(string name, RunContext run) : StepActor
         ContinueIfComplete();
     }
 
-    protected void Dispatch(ReadOnlySpan<double> setPointsKw)
+    protected void Dispatch(ReadOnlySpan<SetPoint> setPoints)
     {
         _awaited = _children.Length;
         for (int index = 0; index < _children.Length; index++)
         {
-            _children[index].Tell(new Step(CurrentStep, setPointsKw[index]), Me);
+            _children[index].Tell(new Step(CurrentStep, setPoints[index]), Me);
         }
 
         ContinueIfComplete();

@@ -48,7 +48,7 @@ internal sealed class DistrictActor(DistrictSpec spec, int child, RunContext run
         Run.Attendance.NoteProgress();
         if (CurrentStep == OpeningStep)
         {
-            Aggregator.Sum(0);
+            District.Open();
         }
         else
         {
@@ -63,7 +63,8 @@ internal sealed class DistrictActor(DistrictSpec spec, int child, RunContext run
 
         DistrictStep[] steps = [.. _finished];
         _finished.Clear();
-        Answer(new DistrictReported(child, steps, District.Offer.Copy(), CurrentStep == Run.LastStep ? _totals : []));
+        DistrictTotals? totals = CurrentStep == Run.LastStep ? new DistrictTotals(_totals, District.GridTotals) : null;
+        Answer(new DistrictReported(child, steps, District.Offer.Copy(), totals));
     }
 
     private Props Hosting(HouseholdSpec home, int index)

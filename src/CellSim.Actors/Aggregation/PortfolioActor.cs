@@ -77,6 +77,6 @@ internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepA
                 CurrentStep + index, Array.ConvertAll(_reports, report => report.Steps[index]));
         }
 
-        Answer(new Progressed(steps, [.. _reports.SelectMany(report => report.Totals)]));
+        Answer(new Progressed(steps, [.. _reports.Select(report => report.Totals).OfType<DistrictTotals>()]));
     }
 }

@@ -24,7 +24,7 @@ internal sealed class DeviceActor(FlexibleDevice device, int child, RunContext r
         {
             case Step step:
                 Begin(step.Index);
-                device.Step(step.Index, step.DispatchKw);
+                device.Step(step.Index, step.SetPoint);
                 break;
             case Open:
                 Begin(OpeningStep);

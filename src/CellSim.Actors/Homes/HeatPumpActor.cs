@@ -16,7 +16,7 @@ internal sealed class HeatPumpActor(HeatPump heatPump, int child, RunContext run
         {
             case Step step:
                 Begin(step.Index);
-                _storage.Tell(new Exchange(step.Index, heatPump.BeginStep(step.Index, step.DispatchKw)), Me);
+                _storage.Tell(new Exchange(step.Index, heatPump.BeginStep(step.Index, step.SetPoint)), Me);
                 return true;
             case Exchanged exchanged:
                 heatPump.EndStep(CurrentStep, exchanged.Level);

@@ -21,7 +21,7 @@ internal sealed class HouseholdActor(Household household, int child, RunContext 
                 return true;
             case Step step:
                 Begin(step.Index);
-                Dispatch(household.BeginStep(step.Index, step.DispatchKw));
+                Dispatch(household.BeginStep(step.Index, step.SetPoint));
                 return true;
             case Open:
                 Begin(OpeningStep);
@@ -37,7 +37,7 @@ internal sealed class HouseholdActor(Household household, int child, RunContext 
     {
         if (CurrentStep == OpeningStep)
         {
-            Aggregator.Sum(0);
+            household.Offer(0);
         }
         else
         {

@@ -25,13 +25,13 @@ internal static class ActorRun
     // A thread that hangs would hold up the shutdown for ever.
     private static readonly TimeSpan ShutdownLimit = TimeSpan.FromSeconds(2);
 
-    /// <summary>Runs every step and returns the homes' totals, in the scenario's order.</summary>
+    /// <summary>Runs every step and returns the districts' totals, in the scenario's order.</summary>
     /// <param name="spec">What to run.</param>
     /// <param name="options">How to run it.</param>
     /// <param name="onSteps">Gets all steps in order, about a day at a time, while the next day is computed.</param>
     /// <param name="cancellation">Abandons the run.</param>
     /// <exception cref="RunFailedException">An actor threw or gave no answer.</exception>
-    public static async Task<HouseholdTotals[]> RunAsync(
+    public static async Task<DistrictTotals[]> RunAsync(
         PortfolioSpec spec, RunOptions options, Func<PortfolioStep[], Task> onSteps, CancellationToken cancellation)
     {
         var run = new RunContext(spec.Rules);
@@ -43,7 +43,7 @@ internal static class ActorRun
             Task<Progressed> Advance() => clock.Ask<Progressed>(advance, Timeout.InfiniteTimeSpan, cancellation);
 
             Task<Progressed>? pending = Advance();
-            HouseholdTotals[] totals = [];
+            DistrictTotals[] totals = [];
             while (pending is not null)
             {
                 Progressed progressed = await WatchAsync(pending, run, options.Patience);

@@ -48,7 +48,7 @@ internal sealed class ClockActor(PortfolioSpec spec, RunContext run) : UntypedAc
         }
     }
 
-    private void Continue(HouseholdTotals[] totals)
+    private void Continue(DistrictTotals[] totals)
     {
         if (_nextStep < _stopAt)
         {

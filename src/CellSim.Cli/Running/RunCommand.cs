@@ -63,7 +63,7 @@ internal sealed class RunCommand : CellSimCommand
         terminal.Log.Debug(
             "Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, options.Threads);
 
-        HouseholdTotals[] totals = await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress =>
+        DistrictTotals[] totals = await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress =>
             ActorRun.RunAsync(
                 spec,
                 options,

@@ -11,6 +11,9 @@ internal abstract record DeviceSpec
 
     public Response Response { get; init; }
 
+    /// <summary>Inductive while it draws. It matters only on a grid.</summary>
+    public double PowerFactor { get; init; } = 1;
+
     public abstract FlexibilityBox Box { get; }
 
     /// <summary>Builds the device, and the planner through which its household feeds it the baseline.</summary>

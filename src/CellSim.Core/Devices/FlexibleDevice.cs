@@ -30,11 +30,14 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>Makes the first offer, once the baseline is planned for the first horizon.</summary>
     public void Open() => Publish(0);
 
-    /// <summary>Runs a step with a dispatch from inside the offer, then offers for the next one.</summary>
-    public abstract void Step(int step, double dispatchKw);
+    /// <summary>Runs a step, then offers for the next one.</summary>
+    public abstract void Step(int step, SetPoint setPoint);
 
     /// <summary>The state of the device's store before a step, and its boundaries over the horizon.</summary>
     public virtual StoreState? DescribeStore(int step) => null;
+
+    /// <summary>Its baseline power in a step of the horizon.</summary>
+    protected abstract double BaselineKw(int step);
 
     /// <summary>Writes the rebound into a cleared offer and, unless locked, the curves.</summary>
     protected abstract void MakeOffer(int step, Offer offer);
@@ -67,6 +70,7 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
             return;
         }
 
+        Report.NextBaselineKw = BaselineKw(step);
         MakeOffer(step, offer);
         _limiter.DeductReactionTime(offer);
         if (_traced)

@@ -17,6 +17,8 @@ internal sealed class Aggregator(int children, IDispatchStrategy strategy, TimeG
     /// <summary>The sum, as of the last <see cref="Sum"/>.</summary>
     public StepReport Report { get; } = new(time.HorizonSteps);
 
+    public ReadOnlySpan<StepReport> Children => _reports;
+
     public void Accept(int child, StepReport report)
     {
         if (!ReferenceEquals(_reports[child], report))

@@ -1,4 +1,6 @@
 using CellSim.Core.Devices;
+using CellSim.Core.Grid.Operation;
+using CellSim.Core.Strategies;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Simulation;
@@ -6,6 +8,9 @@ namespace CellSim.Core.Simulation;
 /// <summary>A home during a run: it plans its devices' baseline, aggregates them, and keeps its meter.</summary>
 internal sealed class Household
 {
+    private static readonly LongestDuration DeviceSplit = new();
+
+    private readonly SetPoint[] _setPoints;
     private readonly Profile? _loadKw;
     private readonly Profile? _pvKw;
     private readonly TimeGrid _time;
@@ -18,7 +23,9 @@ internal sealed class Household
         _pvKw = spec.PvKw;
         _time = rules.Time;
         Name = spec.FullName;
-        Aggregator = new Aggregator(spec.Devices.Count, rules.Strategy, rules.Time);
+        Aggregator = new Aggregator(spec.Devices.Count, DeviceSplit, rules.Time);
+        Aggregator.Report.Meter = spec.Node is null ? null : new GridMeter(spec, Aggregator);
+        _setPoints = new SetPoint[spec.Devices.Count];
         _planners = new IBaselinePlanner[spec.Devices.Count];
         var devices = new FlexibleDevice[spec.Devices.Count];
         for (int index = 0; index < devices.Length; index++)
@@ -49,21 +56,38 @@ internal sealed class Household
         }
     }
 
+    /// <summary>Makes the offer for a step, once every device has made its own.</summary>
+    public void Offer(int step)
+    {
+        Aggregator.Sum(step);
+        if (step < _time.Count)
+        {
+            Aggregator.Report.Meter?.Announce(LoadKw(step), PvKw(step));
+        }
+    }
+
     /// <summary>Plans as far as the next offers look, and returns the devices' set points.</summary>
-    public ReadOnlySpan<double> BeginStep(int step, double dispatchKw)
+    public ReadOnlySpan<SetPoint> BeginStep(int step, SetPoint setPoint)
     {
         if (step + _time.HorizonSteps < _time.Count)
         {
             Plan(step + _time.HorizonSteps);
         }
 
-        return Aggregator.Split(dispatchKw);
+        ReadOnlySpan<double> deviceKw = Aggregator.Split(setPoint.DispatchKw);
+        for (int device = 0; device < _setPoints.Length; device++)
+        {
+            _setPoints[device] = setPoint with { DispatchKw = deviceKw[device] };
+        }
+
+        return _setPoints;
     }
 
     /// <summary>Reads the meter, once every device has reported the step.</summary>
     public void EndStep(int step)
     {
-        Aggregator.Sum(step + 1);
+        Aggregator.Report.Meter?.Read(LoadKw(step), PvKw(step));
+        Offer(step + 1);
         ref Outcome outcome = ref Aggregator.Report.Outcome;
         double fixedKw = FixedDrawKw(step);
         outcome.BaselineKw += fixedKw;
@@ -71,7 +95,11 @@ internal sealed class Household
         _totals.Add(outcome, _time.StepHours);
     }
 
-    private double FixedDrawKw(int step) => (_loadKw?[step] ?? 0) - (_pvKw?[step] ?? 0);
+    private double FixedDrawKw(int step) => LoadKw(step) - PvKw(step);
+
+    private double LoadKw(int step) => _loadKw?[step] ?? 0;
+
+    private double PvKw(int step) => _pvKw?[step] ?? 0;
 
     private void Plan(int step)
     {

@@ -22,6 +22,8 @@ internal record struct HouseholdTotals
     /// <summary>Each device's rebound without its sign.</summary>
     public double ReboundKwh { get; private set; }
 
+    public double DimmedKwh { get; private set; }
+
     public double UnmetHeatKwh { get; private set; }
 
     public double BaselineUnmetHeatKwh { get; private set; }
@@ -42,6 +44,7 @@ internal record struct HouseholdTotals
         DeliveredUpKwh += hours * double.MaxNative(outcome.DeliveredKw, 0);
         DeliveredDownKwh += hours * double.MinNative(outcome.DeliveredKw, 0);
         ReboundKwh += hours * outcome.AbsoluteReboundKw;
+        DimmedKwh += hours * outcome.DimmedKw;
         UnmetHeatKwh += hours * outcome.UnmetHeatKw;
         BaselineUnmetHeatKwh += hours * outcome.BaselineUnmetHeatKw;
         CurtailedKwh += hours * outcome.CurtailedKw;

@@ -17,6 +17,9 @@ internal record struct Outcome
     /// <summary>Each device's rebound without its sign, summed.</summary>
     public double AbsoluteReboundKw { get; set; }
 
+    /// <summary>Draw that the grid operator cut off; zero or more.</summary>
+    public double DimmedKw { get; set; }
+
     public double UnmetHeatKw { get; set; }
 
     public double BaselineUnmetHeatKw { get; set; }
@@ -37,6 +40,7 @@ internal record struct Outcome
         DispatchedKw += other.DispatchedKw;
         ReboundKw += other.ReboundKw;
         AbsoluteReboundKw += other.AbsoluteReboundKw;
+        DimmedKw += other.DimmedKw;
         UnmetHeatKw += other.UnmetHeatKw;
         BaselineUnmetHeatKw += other.BaselineUnmetHeatKw;
         CurtailedKw += other.CurtailedKw;

@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.Solar;
 using CellSim.Core.Flexibility;
+using CellSim.Core.Grid.Operation;
 using CellSim.Core.Strategies;
 using CellSim.Core.Time;
 
@@ -39,9 +40,12 @@ internal sealed record RunRules(TimeGrid Time, IDispatchStrategy Strategy, Retur
 {
     /// <summary>The full names of the devices whose every step is recorded.</summary>
     public IReadOnlySet<string> TracedDevices { get; init; } = new HashSet<string>();
+
+    /// <summary>For the steps in which the fast method leaves much of a grid unused; without one, it stays unused.</summary>
+    public IPackingSolver? GridSolver { get; init; }
 }
 
-internal sealed record DistrictSpec(string Name, IReadOnlyList<HouseholdSpec> Households);
+internal sealed record DistrictSpec(string Name, IReadOnlyList<HouseholdSpec> Households, GridSpec? Grid = null);
 
 /// <summary>A home behind one meter.</summary>
 /// <param name="District">The name of its district.</param>
@@ -52,6 +56,12 @@ internal sealed record DistrictSpec(string Name, IReadOnlyList<HouseholdSpec> Ho
 internal sealed record HouseholdSpec(
     string District, string Name, Profile? LoadKw, Profile? PvKw, IReadOnlyList<DeviceSpec> Devices)
 {
+    /// <summary>Its node in the district's grid; null if that has none.</summary>
+    public int? Node { get; init; }
+
+    /// <summary>Of the load, inductive.</summary>
+    public double LoadPowerFactor { get; init; } = 1;
+
     public string FullName => $"{District}/{Name}";
 
     /// <summary>What its PV generates when left alone, curtailable or not.</summary>

@@ -1,5 +1,6 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
+using CellSim.Core.Grid.Operation;
 
 namespace CellSim.Core.Simulation;
 
@@ -13,6 +14,12 @@ internal sealed class StepReport(int horizonSteps)
     public Outcome Outcome;
 
     public Offer Offer { get; } = new(horizonSteps);
+
+    /// <summary>A device's baseline power in the step that it offers for.</summary>
+    public double NextBaselineKw { get; set; }
+
+    /// <summary>Only a household on a grid has one.</summary>
+    public GridMeter? Meter { get; set; }
 
     /// <summary>The traced devices below the sender, in order. A new array in every step.</summary>
     public DeviceTrace[] Traces { get; set; } = [];

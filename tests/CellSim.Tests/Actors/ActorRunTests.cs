@@ -85,7 +85,7 @@ public sealed class ActorRunTests
     private static async Task<RunRecord> RunAsync(PortfolioSpec spec, RunOptions options)
     {
         var steps = new List<PortfolioStep>();
-        HouseholdTotals[] totals = await ActorRun.RunAsync(
+        DistrictTotals[] totals = await ActorRun.RunAsync(
             spec,
             options,
             finished =>
@@ -99,7 +99,7 @@ public sealed class ActorRunTests
 
     private static void AssertSame(RunRecord expected, RunRecord actual)
     {
-        Assert.Equal(expected.Totals, actual.Totals);
+        Assert.Equal(expected.Totals.SelectMany(each => each.Households), actual.Totals.SelectMany(each => each.Households));
         Assert.Equal(
             expected.Steps.Select(step => step with { Districts = [] }), actual.Steps.Select(
                 step => step with { Districts = [] }));
@@ -120,7 +120,7 @@ public sealed class ActorRunTests
 
         private sealed class Device(Faulty spec, DeviceContext context) : FlexibleDevice(spec, context)
         {
-            public override void Step(int step, double dispatchKw)
+            public override void Step(int step, SetPoint setPoint)
             {
                 if (step == spec.FaultyStep)
                 {
@@ -129,6 +129,8 @@ public sealed class ActorRunTests
 
                 Conclude(step, default);
             }
+
+            protected override double BaselineKw(int step) => 0;
 
             protected override void MakeOffer(int step, Offer offer)
             {

@@ -33,7 +33,7 @@ public sealed class ProtocolTests() : TestKit(
         Assert.Equal(7, opened.Child);
         Close.To([4, 2.5, 5.0 / 3], opened.Report.Offer.UpKw.ToArray());
 
-        battery.Tell(new Step(0, 3));
+        battery.Tell(new Step(0, new SetPoint(3)));
         StepReport report = ExpectMsg<Reported>().Report;
         Assert.Equal(3, report.Outcome.DeliveredKw);
         Close.To([2, 1], report.Offer.UpKw.ToArray());
@@ -78,7 +78,7 @@ public sealed class ProtocolTests() : TestKit(
 
         DistrictReported reported = ExpectMsg<DistrictReported>();
         Close.To([4, 16, -2], reported.Steps.Select(step => step.Outcome.DeliveredKw));
-        Close.To([5, 15, 0], reported.Totals.Select(totals => totals.DeliveredUpKwh));
+        Close.To([5, 15, 0], reported.Totals!.Households.Select(totals => totals.DeliveredUpKwh));
     }
 
     [Fact]

@@ -5,7 +5,7 @@ using CellSim.Core.Simulation;
 namespace CellSim.Tests.Support;
 
 /// <summary>All that a run gives.</summary>
-internal sealed record RunRecord(List<PortfolioStep> Steps, HouseholdTotals[] Totals);
+internal sealed record RunRecord(List<PortfolioStep> Steps, DistrictTotals[] Totals);
 
 /// <summary>The same Core objects as an actor run has, in nested loops with no actor.</summary>
 internal static class PlainLoop
@@ -23,7 +23,9 @@ internal static class PlainLoop
                 step, [.. districts.Select((each, index) => Step(each.District, each.Homes, step, orders[index]))]));
         }
 
-        return new RunRecord(steps, [.. districts.SelectMany(each => each.Homes).Select(home => home.Totals)]);
+        return new RunRecord(steps, [
+            .. districts.Select(each => new DistrictTotals([.. each.Homes.Select(home => home.Totals)], each.District.GridTotals)),
+        ]);
     }
 
     private static (District District, Household[] Homes) Open(DistrictSpec spec, RunRules rules)
@@ -39,23 +41,23 @@ internal static class PlainLoop
                 home.Aggregator.Accept(child, device.Report);
             }
 
-            home.Aggregator.Sum(0);
+            home.Offer(0);
             district.Aggregator.Accept(index, home.Aggregator.Report);
         }
 
-        district.Aggregator.Sum(0);
+        district.Open();
         return (district, homes);
     }
 
     private static DistrictStep Step(District district, Household[] homes, int step, DistrictOrder order)
     {
-        ReadOnlySpan<double> homeKw = district.BeginStep(order);
+        ReadOnlySpan<SetPoint> forHomes = district.BeginStep(order);
         for (int index = 0; index < homes.Length; index++)
         {
-            ReadOnlySpan<double> deviceKw = homes[index].BeginStep(step, homeKw[index]);
-            for (int child = 0; child < deviceKw.Length; child++)
+            ReadOnlySpan<SetPoint> forDevices = homes[index].BeginStep(step, forHomes[index]);
+            for (int child = 0; child < forDevices.Length; child++)
             {
-                homes[index].Devices[child].Step(step, deviceKw[child]);
+                homes[index].Devices[child].Step(step, forDevices[child]);
             }
 
             homes[index].EndStep(step);

@@ -6,21 +6,23 @@ namespace CellSim.Core.Devices.Solar;
 /// <summary>Offers its output as down. Curtailed energy is lost, so nothing is owed afterwards.</summary>
 internal sealed class CurtailablePv(CurtailablePvSpec spec, DeviceContext context) : FlexibleDevice(spec, context)
 {
-    public override void Step(int step, double dispatchKw)
+    public override void Step(int step, SetPoint setPoint)
     {
-        double baselineKw = 0 - spec.OutputKw[step];
+        double baselineKw = BaselineKw(step);
         double reboundKw = Report.Offer.ReboundKw;
-        double actualKw = baselineKw - reboundKw - dispatchKw;
+        double actualKw = baselineKw - reboundKw - setPoint.DispatchKw;
         Conclude(step, new Outcome
         {
             BaselineKw = baselineKw,
             ActualKw = actualKw,
-            DispatchedKw = dispatchKw,
+            DispatchedKw = setPoint.DispatchKw,
             ReboundKw = reboundKw,
             AbsoluteReboundKw = Math.Abs(reboundKw),
             CurtailedKw = actualKw - baselineKw,
         });
     }
+
+    protected override double BaselineKw(int step) => 0 - spec.OutputKw[step];
 
     protected override void MakeOffer(int step, Offer offer)
     {

@@ -21,8 +21,10 @@ internal class StorageDevice : FlexibleDevice
     private double _baselineKwh;
     private double _gain = 1;
     private double _projectedKw;
-    private double _projectedUnmetKw;
+    private double _unmetKw;
     private double _dispatchKw;
+    private double _actualKw;
+    private double _dimmedKw;
 
     public StorageDevice(DeviceSpec spec, DeviceContext context, StorageBaseline baseline)
         : base(spec, context)
@@ -40,15 +42,25 @@ internal class StorageDevice : FlexibleDevice
     /// <summary>The steps left for the return. A dispatch suspends it for the next step; then it starts anew.</summary>
     private int ReturnSteps => _returnSteps == 0 || _returnSuspended ? 0 : Math.Max(1, _returnSteps - _returnedSteps);
 
-    private double ActualKw => _baseline.Physics.LimitPower(_projectedKw - _dispatchKw);
-
-    public override void Step(int step, double dispatchKw) => EndStep(step, Store.Advance(BeginStep(step, dispatchKw)));
+    public override void Step(int step, SetPoint setPoint) => EndStep(step, Store.Advance(BeginStep(step, setPoint)));
 
     /// <summary>Sets the power, and returns what that means for the store.</summary>
-    public StoreFlow BeginStep(int step, double dispatchKw)
+    public StoreFlow BeginStep(int step, SetPoint setPoint)
     {
-        _dispatchKw = dispatchKw;
-        return FlowOf(Planned(step));
+        ref readonly StoragePhysics physics = ref _baseline.Physics;
+        ref readonly PlannedStep plan = ref Planned(step);
+        _dispatchKw = setPoint.DispatchKw;
+        _actualKw = physics.LimitPower(_projectedKw - _dispatchKw);
+        _dimmedKw = 0;
+        if (_actualKw > setPoint.DrawLimitKw)
+        {
+            (_dimmedKw, _actualKw) = (_actualKw - setPoint.DrawLimitKw, setPoint.DrawLimitKw);
+            StoreFlow flow = FlowOf(plan);
+            double missingKwh = physics.FloorKwh - ((physics.Keep * _storedKwh) + flow.InKwh - flow.OutKwh);
+            _unmetKw += Math.Max(0, missingKwh) / physics.StepHours;
+        }
+
+        return FlowOf(plan);
     }
 
     /// <summary>Takes the store's answer, reports the step and offers for the next one.</summary>
@@ -60,11 +72,12 @@ internal class StorageDevice : FlexibleDevice
         var outcome = new Outcome
         {
             BaselineKw = plan.PowerKw,
-            ActualKw = ActualKw,
+            ActualKw = _actualKw,
             DispatchedKw = _dispatchKw,
             ReboundKw = reboundKw,
             AbsoluteReboundKw = Math.Abs(reboundKw),
-            UnmetHeatKw = _projectedUnmetKw,
+            DimmedKw = _dimmedKw,
+            UnmetHeatKw = _unmetKw,
             BaselineUnmetHeatKw = plan.UnmetKw,
             BalanceErrorKwh = Math.Abs(flow.InKwh - flow.OutKwh - level.LostKwh - (level.StoredKwh - _storedKwh)),
         };
@@ -103,12 +116,14 @@ internal class StorageDevice : FlexibleDevice
         return course;
     }
 
+    protected override double BaselineKw(int step) => Planned(step).PowerKw;
+
     protected override void MakeOffer(int step, Offer offer)
     {
         ReadOnlySpan<ProjectedStep> course = Project(step);
         _projectedKw = course[0].PowerKw;
-        _projectedUnmetKw = course[0].UnmetKw;
-        offer.ReboundKw = Planned(step).PowerKw - _projectedKw;
+        _unmetKw = course[0].UnmetKw;
+        offer.ReboundKw = Report.NextBaselineKw - _projectedKw;
         if (Limiter.LockedSteps == 0)
         {
             OfferCurves.Fill(_baseline.Physics, course, offer);
@@ -118,7 +133,7 @@ internal class StorageDevice : FlexibleDevice
     private ref readonly PlannedStep Planned(int step) => ref _baseline.Ring[_baseline.SlotOf(step)];
 
     private StoreFlow FlowOf(in PlannedStep plan) => new(
-        Time.StepHours * _baseline.Physics.Inflow(ActualKw, plan.Gain),
-        Time.StepHours * (plan.DemandKw - _projectedUnmetKw),
+        Time.StepHours * _baseline.Physics.Inflow(_actualKw, plan.Gain),
+        Time.StepHours * (plan.DemandKw - _unmetKw),
         plan.StoredKwh);
 }

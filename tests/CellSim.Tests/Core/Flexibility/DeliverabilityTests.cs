@@ -51,8 +51,8 @@ public sealed class DeliverabilityTests
                 Assert.False(replay.Holds(downKw - SlightlyMoreKw, steps), $"Too little down in step {step} for {steps}.");
             }
 
-            home.BeginStep(step, 0);
-            device.Step(step, Requests.DispatchFor(requestKw[step], offer));
+            home.BeginStep(step, new SetPoint(0));
+            device.Step(step, new SetPoint(Requests.DispatchFor(requestKw[step], offer)));
         }
     }
 

@@ -1,0 +1,126 @@
+using System.Numerics;
+using CellSim.Core.Grid.Topology;
+
+namespace CellSim.Core.Grid.Flow;
+
+/// <summary>
+/// A balanced AC power flow with loads of constant power, by the fixed point V = V₀ − Y⁻¹·conj(S / V). V₀ are the
+/// voltages at no load, Y the admittance matrix without the supplies, and S the draws. Every solve starts from V₀, so
+/// its result depends on nothing before it, and none allocates.
+/// </summary>
+internal sealed class PowerFlow(PreparedGrid grid)
+{
+    private const double TolerancePu = 1e-9;
+    private const int MostIterations = 500;
+
+    private readonly Complex[] _drawsKva = new Complex[grid.Buses];
+    private readonly Complex[] _voltages = [.. grid.NoLoadVoltages];
+    private readonly Complex[] _work = new Complex[grid.Buses];
+
+    public PreparedGrid Grid { get; } = grid;
+
+    public void ClearDraws() => Array.Clear(_drawsKva);
+
+    /// <summary>Adds consumption at a node; inductive reactive power is positive.</summary>
+    public void AddDraw(int node, double kw, double kvar) => _drawsKva[Grid.BusOf[node]] += new Complex(kw, kvar);
+
+    /// <summary>False if it does not converge, as when the grid can't carry the draws.</summary>
+    public bool Solve()
+    {
+        int unknown = Grid.UnknownBuses;
+        Span<Complex> voltages = _voltages.AsSpan(0, unknown), drops = _work.AsSpan(0, unknown);
+        ReadOnlySpan<Complex> noLoad = Grid.NoLoadVoltages.AsSpan(0, unknown), draws = _drawsKva.AsSpan(0, unknown);
+        noLoad.CopyTo(voltages);
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            for (int bus = 0; bus < drops.Length; bus++)
+            {
+                drops[bus] = Complex.Conjugate(draws[bus]) * voltages[bus] * (1 / SquaredSize(voltages[bus]));
+            }
+
+            Grid.Factors.Solve(drops);
+            double change = 0;
+            for (int bus = 0; bus < drops.Length; bus++)
+            {
+                Complex next = noLoad[bus] - drops[bus];
+                change += SquaredSize(next - voltages[bus]);
+                voltages[bus] = next;
+            }
+
+            if (!(change > TolerancePu * TolerancePu * unknown))
+            {
+                return !double.IsNaN(change);
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Zero at a node that is not supplied.</summary>
+    public Complex Voltage(int node) => _voltages[Grid.BusOf[node]];
+
+    public double VoltagePu(int node) => Math.Sqrt(SquaredSize(Voltage(node)));
+
+    /// <summary>1 is the rated current.</summary>
+    public double Loading(int branch)
+    {
+        Branch element = Grid.Branches[branch];
+        return Math.Sqrt(Math.Max(
+            SquaredSize(CurrentFrom(element)) / (element.RatedFromPu * element.RatedFromPu),
+            SquaredSize(CurrentTo(element)) / (element.RatedToPu * element.RatedToPu)));
+    }
+
+    /// <summary>The power into a branch at each end. Their sum is its loss.</summary>
+    public (Complex FromKva, Complex ToKva) Power(int branch)
+    {
+        Branch element = Grid.Branches[branch];
+        return (
+            _voltages[element.From] * Complex.Conjugate(CurrentFrom(element)),
+            _voltages[element.To] * Complex.Conjugate(CurrentTo(element)));
+    }
+
+    /// <summary>Prepares <see cref="Sensitivity"/> for the voltage of a node.</summary>
+    public void DifferentiateVoltage(int node)
+    {
+        Array.Clear(_work);
+        _work[Grid.BusOf[node]] = Complex.Conjugate(Voltage(node)) / VoltagePu(node);
+        SolveAdjoint();
+    }
+
+    /// <summary>Prepares <see cref="Sensitivity"/> for the loading of a branch.</summary>
+    public void DifferentiateLoading(int branch)
+    {
+        Branch element = Grid.Branches[branch];
+        TwoPort y = element.Admittance;
+        Complex from = CurrentFrom(element) / element.RatedFromPu, to = CurrentTo(element) / element.RatedToPu;
+        (Complex current, Complex byFrom, Complex byTo) = SquaredSize(from) >= SquaredSize(to)
+            ? (from, y.FromFrom / element.RatedFromPu, y.FromTo / element.RatedFromPu)
+            : (to, y.ToFrom / element.RatedToPu, y.ToTo / element.RatedToPu);
+        Complex direction = current == 0 ? 0 : Complex.Conjugate(current) / current.Magnitude;
+        Array.Clear(_work);
+        _work[element.From] += direction * byFrom;
+        _work[element.To] += direction * byTo;
+        SolveAdjoint();
+    }
+
+    /// <summary>
+    /// How the differentiated quantity grows with the draw at a node. It leaves out that all other currents change
+    /// with their voltage, so it is off by about the voltage drop: good for steering, not for judging.
+    /// </summary>
+    public (double PerKw, double PerKvar) Sensitivity(int node)
+    {
+        int bus = Grid.BusOf[node];
+        Complex weight = bus < Grid.UnknownBuses ? _work[bus] * _voltages[bus] / SquaredSize(_voltages[bus]) : 0;
+        return (-weight.Real, -weight.Imaginary);
+    }
+
+    private static double SquaredSize(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+
+    private void SolveAdjoint() => Grid.Factors.SolveTransposed(_work);
+
+    private Complex CurrentFrom(Branch branch) =>
+        (branch.Admittance.FromFrom * _voltages[branch.From]) + (branch.Admittance.FromTo * _voltages[branch.To]);
+
+    private Complex CurrentTo(Branch branch) =>
+        (branch.Admittance.ToFrom * _voltages[branch.From]) + (branch.Admittance.ToTo * _voltages[branch.To]);
+}

@@ -1,0 +1,115 @@
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Grid.Operation;
+
+/// <summary>
+/// A district's grid during a run. Three flows judge each step: the baseline, the step with rebound but no dispatch,
+/// and what really happened.
+/// </summary>
+internal sealed class DistrictGrid
+{
+    /// <summary>A home is dimmed if its draw weighs at least this share of the most that any home's does.</summary>
+    private const double ContributingShare = 0.1;
+
+    private readonly GridSpec _spec;
+    private readonly HomesOnGrid _homes;
+    private readonly double[] _baselineExcess;
+    private readonly double[] _undispatchedExcess;
+    private readonly double[] _perKw;
+    private (GridExtremes Extremes, double LossKw) _baseline;
+
+    public DistrictGrid(DistrictSpec district, GridSpec spec, Aggregator homes, RunRules rules)
+    {
+        _spec = spec;
+        _homes = new HomesOnGrid(district, spec, homes, rules.Time);
+        _baselineExcess = new double[_homes.Limits.Count];
+        _undispatchedExcess = new double[_homes.Limits.Count];
+        _perKw = new double[_homes.Count];
+        Enforcer = spec.Enforced ? new GridEnforcer(_homes, homes, rules) : null;
+        Totals = new GridTotals(spec.Grid);
+    }
+
+    /// <summary>Null if the grid is only monitored.</summary>
+    public GridEnforcer? Enforcer { get; }
+
+    public GridTotals Totals { get; }
+
+    /// <summary>Call once the homes have offered for a step.</summary>
+    public void Prepare(int step)
+    {
+        _homes.Step = step;
+        _homes.Solve(meter => meter.BaselineKva, "for the baseline");
+        _homes.Excess.CopyTo(_baselineExcess);
+        _baseline = Totals.Baseline.Record(_homes.Flow);
+        _homes.Solve(meter => meter.UndispatchedKva, "with the rebound");
+        _homes.Excess.CopyTo(_undispatchedExcess);
+        Enforcer?.Prepare(_baselineExcess, _undispatchedExcess);
+    }
+
+    /// <summary>Limits the draw of the homes that feed an overload, if the step would have one and dimming is on.</summary>
+    public void Dim(ReadOnlySpan<double> dispatchKw, Span<SetPoint> setPoints)
+    {
+        if (_spec.DimToKw is not { } limitKw)
+        {
+            return;
+        }
+
+        bool solved = _homes.TrySolve(dispatchKw);
+        for (int limit = 0; limit < _baselineExcess.Length; limit++)
+        {
+            if (solved && _homes.Excess[limit] <= GridLimits.Tolerance)
+            {
+                continue;
+            }
+
+            if (solved)
+            {
+                _homes.Gradient(limit, dispatchKw, _perKw);
+            }
+
+            // Up is less draw, so a home feeds the overload where its gradient is negative.
+            double threshold = -ContributingShare * Math.Max(_perKw.Max(), -_perKw.Min());
+            for (int home = 0; home < setPoints.Length; home++)
+            {
+                setPoints[home] = !solved || _perKw[home] < threshold ? setPoints[home] with { DrawLimitKw = limitKw } : setPoints[home];
+            }
+        }
+    }
+
+    /// <summary>Call once the homes have reported the prepared step.</summary>
+    public GridStep Judge()
+    {
+        _homes.Solve(meter => meter.ActualKva, "with the dispatch");
+        (GridExtremes actual, double lossKw) = Totals.Actual.Record(_homes.Flow);
+        Violations all = Violations.None;
+        for (int limit = 0; limit < _baselineExcess.Length; limit++)
+        {
+            Violations found = Classify(_baselineExcess[limit], _undispatchedExcess[limit], _homes.Excess[limit]);
+            if (found != Violations.None)
+            {
+                ref ElementCounts counts = ref Totals.Counts[_homes.Limits.ElementOf(limit)];
+                counts.BaselineViolationSteps += found.HasFlag(Violations.Baseline) ? 1 : 0;
+                counts.CausedViolationSteps += (found & Violations.Caused) != 0 ? 1 : 0;
+                all |= found;
+            }
+        }
+
+        foreach (int limit in Enforcer?.BindingLimits ?? [])
+        {
+            Totals.Counts[_homes.Limits.ElementOf(limit)].BindingSteps++;
+        }
+
+        Totals.SolverCalls = Enforcer?.SolverCalls ?? 0;
+        return new GridStep(actual, _baseline.Extremes, all, Enforcer?.ReliefKw ?? 0, lossKw, _baseline.LossKw);
+    }
+
+    private static Violations Classify(double baseline, double undispatched, double actual) =>
+        (baseline > GridLimits.Tolerance, actual > GridLimits.Tolerance) switch
+        {
+            (false, false) => Violations.None,
+            (true, false) => Violations.Baseline,
+            (true, true) => Violations.Baseline | Violations.Actual
+                | (actual > baseline + GridLimits.Tolerance ? Violations.Worsened : Violations.None),
+            (false, true) => Violations.Actual | (undispatched > GridLimits.Tolerance ? Violations.Rebound : Violations.Dispatch),
+        };
+}

@@ -1,0 +1,129 @@
+using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Grid.Operation;
+
+/// <summary>
+/// Keeps a district's offer and dispatch within its grid. A violation that the baseline has too is tolerated, but
+/// never made worse. The AC flow judges every set point that goes out.
+/// </summary>
+internal sealed class GridEnforcer
+{
+    private readonly HomesOnGrid _homes;
+    private readonly Aggregator _aggregator;
+    private readonly Headroom _headroom;
+    private readonly Relief _relief;
+    private readonly ReachSearch _up;
+    private readonly ReachSearch _down;
+    private readonly double[] _nothingKw;
+    private readonly double[] _courseKw;
+    private readonly double[] _safeKw;
+    private readonly double[] _setPointsKw;
+    private readonly HashSet<int> _binding = [];
+
+    public GridEnforcer(HomesOnGrid homes, Aggregator aggregator, RunRules rules)
+    {
+        _homes = homes;
+        _aggregator = aggregator;
+        _headroom = new Headroom(homes);
+        _relief = new Relief(homes, _headroom);
+        _up = new ReachSearch(1, homes, _headroom, _relief, rules.GridSolver);
+        _down = new ReachSearch(-1, homes, _headroom, _relief, rules.GridSolver);
+        (_nothingKw, _courseKw) = (new double[homes.Count], new double[homes.Count]);
+        (_safeKw, _setPointsKw) = (new double[homes.Count], new double[homes.Count]);
+        Offer = new Offer(rules.Time.HorizonSteps);
+    }
+
+    /// <summary>The grid-limited offer. It counts from the relieved course, and announces the relief with the rebound.</summary>
+    public Offer Offer { get; }
+
+    /// <summary>What the district dispatches in the coming step even without an order, to offset rebound.</summary>
+    public double ReliefKw { get; private set; }
+
+    /// <summary>The limits that changed the last dispatch.</summary>
+    public IReadOnlyCollection<int> BindingLimits => _binding;
+
+    public int SolverCalls => _up.SolverCalls + _down.SolverCalls;
+
+    /// <summary>Makes the offer. The flow solved last must be the undispatched one.</summary>
+    public void Prepare(ReadOnlySpan<double> baselineExcess, ReadOnlySpan<double> undispatchedExcess)
+    {
+        _binding.Clear();
+        Array.Clear(_courseKw);
+        _headroom.Reset(baselineExcess);
+        if (_headroom.Worst() is >= 0 and var overrun)
+        {
+            _binding.Add(overrun);
+            OffsetRebound(undispatchedExcess);
+        }
+
+        ReliefKw = Packing.Sum(_courseKw);
+        Offer free = _aggregator.Report.Offer;
+        Offer.Clear(free.Steps);
+        Offer.ReboundKw = free.ReboundKw + ReliefKw;
+        Offer.OwedKwh = free.OwedKwh;
+        Publish(_up, 1, free.UpKw, Offer.WritableUpKw);
+        Publish(_down, -1, free.DownKw, Offer.WritableDownKw);
+    }
+
+    /// <summary>The homes' set points for a dispatch from inside <see cref="Offer"/>.</summary>
+    public ReadOnlySpan<double> Split(double dispatchKw)
+    {
+        if (dispatchKw == 0)
+        {
+            return _courseKw;
+        }
+
+        ReachSearch search = dispatchKw > 0 ? _up : _down;
+        double share = Math.Min(1, dispatchKw / Offer.Toward(dispatchKw)[0]);
+        if (share > 1 - 1e-9)
+        {
+            _binding.UnionWith(search.BindingLimits);
+        }
+
+        _aggregator.Split(ReliefKw + dispatchKw).CopyTo(_setPointsKw);
+        bool solved = _homes.TrySolve(_setPointsKw);
+        if (solved && _headroom.Worst() < 0)
+        {
+            return _setPointsKw;
+        }
+
+        // The strategy's split overruns the grid. Between course and reach lies an admitted one with the same sum.
+        _binding.UnionWith(solved ? [_headroom.Worst()] : search.BindingLimits);
+        Headroom.Blend(_courseKw, search.ReachKw, share, _safeKw);
+        if (!_headroom.Admits(_safeKw) && !_relief.Apply(_safeKw))
+        {
+            _headroom.PullBack(_safeKw, _courseKw);
+        }
+
+        _headroom.PullBack(_setPointsKw, _safeKw);
+        return _setPointsKw;
+    }
+
+    private void OffsetRebound(ReadOnlySpan<double> undispatchedExcess)
+    {
+        if (_relief.Apply(_courseKw))
+        {
+            return;
+        }
+
+        // Keep the partial relief as far as it harms no other limit, and let nothing undo it.
+        _headroom.TolerateAtMost(undispatchedExcess, _homes.TrySolve(_courseKw) ? _homes.Excess : undispatchedExcess);
+        if (!_headroom.Admits(_courseKw))
+        {
+            _headroom.Tolerate(undispatchedExcess);
+            _headroom.PullBack(_courseKw, _nothingKw);
+        }
+    }
+
+    /// <summary>The grid is judged for the coming step only. Its reach there caps the longer durations.</summary>
+    private void Publish(ReachSearch search, int sign, ReadOnlySpan<double> freeKw, Span<double> limitedKw)
+    {
+        double reachKw = search.Run(_courseKw) ? freeKw[0] : Packing.Sum(search.ReachKw);
+        for (int entry = 0; entry < limitedKw.Length; entry++)
+        {
+            double sizeKw = Math.Min(sign * freeKw[entry], sign * reachKw) - (sign * ReliefKw);
+            limitedKw[entry] = sizeKw < Offer.NegligibleKw ? 0 : sign * sizeKw;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace CellSim.Core.Grid.Operation;
+
+/// <summary>The kinds of violation in a step, judged by the AC flow. A step may have several.</summary>
+[Flags]
+internal enum Violations
+{
+    None = 0,
+
+    /// <summary>The baseline violates a limit, whatever really happened.</summary>
+    Baseline = 1,
+
+    /// <summary>A limit is violated that would have held without this step's dispatch, and in the baseline.</summary>
+    Dispatch = 2,
+
+    /// <summary>A limit is violated that holds in the baseline, and that rebound alone violates.</summary>
+    Rebound = 4,
+
+    /// <summary>A limit that the baseline violates is violated by more.</summary>
+    Worsened = 8,
+
+    /// <summary>A limit is really violated, for whatever reason.</summary>
+    Actual = 16,
+
+    Caused = Dispatch | Rebound,
+}
+
+/// <summary>The extremes of a solved flow, over all supplied nodes and all branches.</summary>
+internal readonly record struct GridExtremes(double MinVoltagePu, double MaxVoltagePu, double MaxLoading)
+{
+    public static GridExtremes None { get; } = new(double.PositiveInfinity, 0, 0);
+
+    public GridExtremes With(GridExtremes other) => new(
+        Math.Min(MinVoltagePu, other.MinVoltagePu), Math.Max(MaxVoltagePu, other.MaxVoltagePu), Math.Max(MaxLoading, other.MaxLoading));
+}
+
+/// <summary>One step of one grid, or of several together.</summary>
+/// <param name="Actual">As it was.</param>
+/// <param name="Baseline">Without any request.</param>
+/// <param name="Violations">What was violated, and why.</param>
+/// <param name="ReliefKw">The part of the dispatch that offset rebound for the grid's sake.</param>
+/// <param name="LossKw">In lines and transformers.</param>
+/// <param name="BaselineLossKw">Likewise without any request.</param>
+internal sealed record GridStep(
+    GridExtremes Actual, GridExtremes Baseline, Violations Violations, double ReliefKw, double LossKw, double BaselineLossKw)
+{
+    public GridStep With(GridStep? other) => other is null ? this : new(
+        Actual.With(other.Actual),
+        Baseline.With(other.Baseline),
+        Violations | other.Violations,
+        ReliefKw + other.ReliefKw,
+        LossKw + other.LossKw,
+        BaselineLossKw + other.BaselineLossKw);
+}

@@ -1,0 +1,92 @@
+namespace CellSim.Core.Grid.Operation;
+
+/// <summary>How far each limit may be used in the coming step, and searches that keep set points inside that.</summary>
+internal sealed class Headroom(HomesOnGrid homes)
+{
+    /// <summary>Searches aim this far inside a limit, so that they end inside it despite their linear model.</summary>
+    public const double Margin = 1e-3;
+
+    private const int Bisections = 8;
+
+    private readonly double[] _allowed = new double[homes.Limits.Count];
+    private readonly int[] _worstOfGroup = new int[homes.Limits.Groups];
+    private readonly double[] _trialKw = new double[homes.Count];
+
+    /// <summary>Allows every limit in full, and a violation as far as the given flow has it.</summary>
+    public void Reset(ReadOnlySpan<double> excess)
+    {
+        Array.Fill(_allowed, GridLimits.Tolerance);
+        Tolerate(excess);
+    }
+
+    /// <summary>Also allows the violations of another flow.</summary>
+    public void Tolerate(ReadOnlySpan<double> excess) => TolerateAtMost(excess, excess);
+
+    /// <summary>Also allows what two flows both violate, as far as the lesser does.</summary>
+    public void TolerateAtMost(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        for (int limit = 0; limit < _allowed.Length; limit++)
+        {
+            double excess = Math.Min(first[limit], second[limit]);
+            if (excess > _allowed[limit])
+            {
+                _allowed[limit] = excess + (GridLimits.Tolerance / 2);
+            }
+        }
+    }
+
+    /// <summary>How far the flow solved last is beyond what a limit allows; negative inside.</summary>
+    public double Overrun(int limit) => homes.Excess[limit] - _allowed[limit];
+
+    /// <summary>The limit that the flow solved last overruns most; −1 if it keeps them all.</summary>
+    public int Worst()
+    {
+        int worst = -1;
+        for (int limit = 0; limit < _allowed.Length; limit++)
+        {
+            worst = Overrun(limit) > (worst < 0 ? 0 : Overrun(worst)) ? limit : worst;
+        }
+
+        return worst;
+    }
+
+    /// <summary>Likewise for each group of limits.</summary>
+    public ReadOnlySpan<int> WorstOfEachGroup()
+    {
+        Array.Fill(_worstOfGroup, -1);
+        for (int limit = 0; limit < _allowed.Length; limit++)
+        {
+            ref int worst = ref _worstOfGroup[homes.Limits.GroupOf[limit]];
+            worst = Overrun(limit) > (worst < 0 ? 0 : Overrun(worst)) ? limit : worst;
+        }
+
+        return _worstOfGroup;
+    }
+
+    /// <summary>Judges set points by the AC flow.</summary>
+    public bool Admits(ReadOnlySpan<double> setPointsKw) => homes.TrySolve(setPointsKw) && Worst() < 0;
+
+    /// <summary>Moves set points that are not admitted toward ones that are, about as little as it takes.</summary>
+    public void PullBack(Span<double> setPointsKw, ReadOnlySpan<double> admittedKw)
+    {
+        double inside = 0, outside = 1;
+        for (int bisection = 0; bisection < Bisections; bisection++)
+        {
+            double share = (inside + outside) / 2;
+            Blend(admittedKw, setPointsKw, share, _trialKw);
+            (inside, outside) = Admits(_trialKw) ? (share, outside) : (inside, share);
+        }
+
+        Blend(admittedKw, setPointsKw, inside, setPointsKw);
+    }
+
+    /// <summary>The point a share of the way between two. Rounding noise becomes zero, or it would start a duty cycle.</summary>
+    public static void Blend(ReadOnlySpan<double> fromKw, ReadOnlySpan<double> toKw, double share, Span<double> blendKw)
+    {
+        for (int home = 0; home < blendKw.Length; home++)
+        {
+            double kw = share == 1 ? toKw[home] : fromKw[home] + (share * (toKw[home] - fromKw[home]));
+            blendKw[home] = Math.Abs(kw) < Flexibility.Offer.NegligibleKw ? 0 : kw;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+namespace CellSim.Core.Grid.Operation;
+
+/// <summary>
+/// Fills a <see cref="PackingProblem"/> level by level, so that all homes give the lasting part of their offers first.
+/// A row that runs out freezes the homes that weigh on it. That is optimal where weights are equal, as for cables and
+/// transformers of a radial grid. Only where unequal weights promise more, as for voltage, is the optimum sought.
+/// </summary>
+internal sealed class Packing(int count, IPackingSolver? solver)
+{
+    /// <summary>The share of the sum that an exchange between homes must promise to be worth it.</summary>
+    private const double WorthwhileGain = 0.02;
+
+    private const int Free = -1;
+
+    private readonly int[] _frozenBy = new int[count];
+    private readonly double[] _sortedWeights = new double[count];
+    private readonly int[] _order = new int[count];
+    private readonly double[] _exchanged = new double[count];
+    private readonly List<double> _left = [];
+    private readonly List<int> _binding = [];
+
+    /// <summary>The rows that ran out, in the order in which they did.</summary>
+    public IReadOnlyList<int> Binding => _binding;
+
+    /// <summary>Whether no amount can rise any more.</summary>
+    public bool IsFrozen => _binding.Count > 0 && !_frozenBy.Contains(Free);
+
+    public int SolverCalls { get; private set; }
+
+    public void Begin(PackingProblem problem, Span<double> amounts)
+    {
+        amounts.Clear();
+        Array.Fill(_frozenBy, Free);
+        _binding.Clear();
+        _left.Clear();
+        _left.AddRange(problem.Budgets);
+    }
+
+    /// <summary>Raises the amounts toward a level, in proportion, as far as the rows allow.</summary>
+    public void Raise(PackingProblem problem, ReadOnlySpan<double> level, Span<double> amounts)
+    {
+        Span<double> rise = _exchanged;
+        while (true)
+        {
+            for (int index = 0; index < count; index++)
+            {
+                rise[index] = _frozenBy[index] == Free ? level[index] - amounts[index] : 0;
+            }
+
+            (double share, int first) = (1, Free);
+            for (int row = 0; row < _left.Count; row++)
+            {
+                double needed = Dot(problem.Rows[row], rise);
+                (share, first) = needed > 0 && _left[row] < share * needed ? (_left[row] / needed, row) : (share, first);
+            }
+
+            for (int row = 0; row < _left.Count; row++)
+            {
+                _left[row] = Math.Max(0, _left[row] - (share * Dot(problem.Rows[row], rise)));
+            }
+
+            for (int index = 0; index < count; index++)
+            {
+                amounts[index] += share * rise[index];
+                bool weighs = first != Free && _frozenBy[index] == Free && problem.Rows[first][index] > 0;
+                _frozenBy[index] = weighs ? _binding.Count : _frozenBy[index];
+            }
+
+            if (first == Free)
+            {
+                return;
+            }
+
+            _binding.Add(first);
+        }
+    }
+
+    /// <summary>Replaces the filled amounts by the optimum if that promises enough more.</summary>
+    public void Improve(PackingProblem problem, Span<double> amounts)
+    {
+        double sum = Sum(amounts), gain = 0;
+        for (int rank = 0; rank < _binding.Count; rank++)
+        {
+            gain += ExchangeWithin(problem, rank, amounts) - sum;
+        }
+
+        if (gain <= (WorthwhileGain * sum) + Flexibility.Offer.NegligibleKw)
+        {
+            return;
+        }
+
+        if (problem.Rows.Count == 1)
+        {
+            _exchanged.CopyTo(amounts);
+        }
+        else if (solver?.TrySolve(problem, amounts) == true)
+        {
+            SolverCalls++;
+        }
+    }
+
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    public static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        for (int index = 0; index < weights.Length; index++)
+        {
+            sum += weights[index] * values[index];
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The best sum under one binding row alone, lightest weights first (a continuous knapsack). Homes that an earlier
+    /// row froze can't rise, and those that don't weigh on this one stay.
+    /// </summary>
+    private double ExchangeWithin(PackingProblem problem, int rank, ReadOnlySpan<double> amounts)
+    {
+        double[] weights = problem.Rows[_binding[rank]];
+        weights.CopyTo(_sortedWeights, 0);
+        for (int index = 0; index < count; index++)
+        {
+            _order[index] = index;
+        }
+
+        Array.Sort(_sortedWeights, _order);
+        double budget = problem.Budgets[_binding[rank]];
+        foreach (int index in _order)
+        {
+            double bound = _frozenBy[index] < rank ? amounts[index] : problem.Bounds[index];
+            _exchanged[index] = weights[index] > 0 ? Math.Clamp(budget / weights[index], 0, bound) : amounts[index];
+            budget -= weights[index] * _exchanged[index];
+        }
+
+        return Sum(_exchanged);
+    }
+}

@@ -1,0 +1,153 @@
+namespace CellSim.Core.Grid.Operation;
+
+/// <summary>
+/// Finds the most that the grid admits of the homes' one-step offers in one direction. Each round linearises the
+/// limits that were overrun so far around an AC flow, packs the offers into them, and solves the AC flow again.
+/// </summary>
+internal sealed class ReachSearch(int sign, HomesOnGrid homes, Headroom headroom, Relief relief, IPackingSolver? solver)
+{
+    private const int MostRounds = 8;
+    private const int MostRetreats = 12;
+
+    /// <summary>An admitted point ends the search when its binding limits are used to within this.</summary>
+    private const double CloseEnough = 5 * Headroom.Margin;
+
+    private readonly double[] _reachKw = new double[homes.Count];
+    private readonly double[] _bounds = new double[homes.Count];
+    private readonly double[] _level = new double[homes.Count];
+    private readonly double[] _amounts = new double[homes.Count];
+    private readonly Packing _packing = new(homes.Count, solver);
+    private readonly List<int> _limits = [];
+    private readonly List<double[]> _rows = [];
+    private readonly List<double> _budgets = [];
+    private readonly Stack<double[]> _spareRows = [];
+
+    /// <summary>The admitted set points with the largest sum found.</summary>
+    public ReadOnlySpan<double> ReachKw => _reachKw;
+
+    /// <summary>The limits that keep it from the whole offer; none if the grid admits all of that.</summary>
+    public IEnumerable<int> BindingLimits => _limits.Count == 0 ? [] : _packing.Binding.Select(row => _limits[row]);
+
+    public int SolverCalls => _packing.SolverCalls;
+
+    /// <summary>Returns whether the grid admits the whole offer.</summary>
+    /// <param name="courseKw">Admitted set points from which the search starts.</param>
+    public bool Run(ReadOnlySpan<double> courseKw)
+    {
+        _limits.Clear();
+        _rows.ForEach(_spareRows.Push);
+        _rows.Clear();
+        for (int home = 0; home < _reachKw.Length; home++)
+        {
+            _reachKw[home] = homes.OfferOf(home).Toward(sign)[0];
+            _bounds[home] = Math.Max(0, sign * (_reachKw[home] - courseKw[home]));
+        }
+
+        bool solved = homes.TrySolve(_reachKw);
+        if (solved && headroom.Worst() < 0)
+        {
+            return true;
+        }
+
+        for (int round = 0; round < MostRounds && (solved || RetreatUntilSolved(courseKw)); round++)
+        {
+            Pack(Linearise(courseKw), courseKw);
+            solved = homes.TrySolve(_reachKw);
+            if (solved && headroom.Worst() < 0 && IsCloseToTheLimits())
+            {
+                return false;
+            }
+        }
+
+        if (!relief.Apply(_reachKw))
+        {
+            headroom.PullBack(_reachKw, courseKw);
+        }
+
+        if (sign * (Packing.Sum(_reachKw) - Packing.Sum(courseKw)) <= 0)
+        {
+            courseKw.CopyTo(_reachKw);
+        }
+
+        return false;
+    }
+
+    /// <summary>A flow without a solution has no gradient either, so step back until there is one.</summary>
+    private bool RetreatUntilSolved(ReadOnlySpan<double> courseKw)
+    {
+        for (int retreat = 0; retreat < MostRetreats; retreat++)
+        {
+            Headroom.Blend(courseKw, _reachKw, 0.7, _reachKw);
+            if (homes.TrySolve(_reachKw))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private PackingProblem Linearise(ReadOnlySpan<double> courseKw)
+    {
+        foreach (int limit in headroom.WorstOfEachGroup())
+        {
+            if (limit >= 0 && !_limits.Contains(limit))
+            {
+                _limits.Add(limit);
+                _rows.Add(_spareRows.TryPop(out double[]? spare) ? spare : new double[homes.Count]);
+            }
+        }
+
+        _budgets.Clear();
+        for (int row = 0; row < _rows.Count; row++)
+        {
+            double[] weights = _rows[row];
+            homes.Gradient(_limits[row], _reachKw, weights);
+            double used = Packing.Dot(weights, _reachKw) - Packing.Dot(weights, courseKw);
+            _budgets.Add(Math.Max(0, used - headroom.Overrun(_limits[row]) - Headroom.Margin));
+            foreach (ref double weight in weights.AsSpan())
+            {
+                weight *= sign;
+            }
+        }
+
+        return new PackingProblem(_bounds, _rows, _budgets);
+    }
+
+    private void Pack(PackingProblem problem, ReadOnlySpan<double> courseKw)
+    {
+        _packing.Begin(problem, _amounts);
+        for (int entry = homes.OfferOf(0).Steps - 1; entry >= 0 && !_packing.IsFrozen; entry--)
+        {
+            for (int home = 0; home < _level.Length; home++)
+            {
+                _level[home] = Math.Max(0, sign * (homes.OfferOf(home).Toward(sign)[entry] - courseKw[home]));
+            }
+
+            _packing.Raise(problem, _level, _amounts);
+        }
+
+        _packing.Improve(problem, _amounts);
+        for (int home = 0; home < _reachKw.Length; home++)
+        {
+            _reachKw[home] = homes.OfferOf(home).Limit(courseKw[home] + (sign * _amounts[home]));
+        }
+
+        Headroom.Blend(_reachKw, _reachKw, 1, _reachKw);
+    }
+
+    /// <summary>Whether each limit that the linear model used up is nearly used up in the AC flow too.</summary>
+    private bool IsCloseToTheLimits()
+    {
+        for (int row = 0; row < _rows.Count; row++)
+        {
+            bool usedUp = Packing.Dot(_rows[row], _amounts) > _budgets[row] - Headroom.Margin;
+            if (usedUp && headroom.Overrun(_limits[row]) < -CloseEnough)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
