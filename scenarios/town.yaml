@@ -1,5 +1,5 @@
 # The built-in town: 200 homes in four districts, for a year. `cellsim run` with no scenario runs this file.
-# All its series are generated. A [low, high] range is drawn for each home from the seed.
+# All its series and grids are generated. A [low, high] range is drawn for each home from the seed.
 format: 1
 seed: 1
 time: { start: 2025-01-01, end: 2026-01-01, step: 15min, horizon: 6h, zone: Europe/Berlin }
@@ -15,6 +15,7 @@ strategy: longest-duration
 return: opposite-request
 districts:
   - name: old-town
+    grid: { generate: { transformer: { rated_kva: 250 }, feeders: 2, spacing_m: 10 }, limits: enforce }
     households:
       - name: flat
         count: 30
@@ -46,6 +47,7 @@ districts:
             standing_loss_per_hour: 0.005
             initial_soc: [0.3, 0.9]
   - name: suburb
+    grid: { generate: { transformer: { rated_kva: 630 }, feeders: 4, spacing_m: 20 }, limits: enforce }
     households:
       - name: house
         count: 70
@@ -59,6 +61,7 @@ districts:
           heat_demand: { series: heat, scale: [11, 18], shift: [-1h, 1h] }
           storage: { <<: *tank, volume_l: [600, 1000] }
   - name: new-estate
+    grid: { generate: { transformer: { rated_kva: 630 }, feeders: 4, spacing_m: 18 }, limits: enforce }
     households:
       - name: house
         count: 50
@@ -73,6 +76,7 @@ districts:
           heat_demand: { series: heat, scale: [5, 9], shift: [-1h, 1h] }
           storage: { <<: *tank, flow_c: 40, return_c: 30 }
   - name: village
+    grid: { generate: { transformer: { rated_kva: 400 }, feeders: 3, spacing_m: 55 }, limits: enforce }
     households:
       - name: farmhouse
         count: 30

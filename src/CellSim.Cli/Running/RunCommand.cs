@@ -6,6 +6,7 @@ using CellSim.Cli.Terminal;
 using CellSim.Core.Simulation;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
+using CellSim.Optimization.Grids;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;
 using CellSim.Reporting.Runs;
@@ -120,6 +121,6 @@ internal sealed class RunCommand : CellSimCommand
         HashSet<string> traced = TraceSelection.Resolve(spec, arguments.GetValue(_trace) ?? []);
         return traced.Count == 0 && arguments.GetValue(_traceCurves)
             ? throw new InputException(new Place("--trace-curves"), "No device is traced.", "Name one with --trace.")
-            : spec with { Rules = spec.Rules with { TracedDevices = traced } };
+            : spec with { Rules = spec.Rules with { TracedDevices = traced, GridSolver = new PackingSolver() } };
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CellSim.Cli.Terminal;
-using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
 using CellSim.Reporting.Files;
 
@@ -35,11 +34,7 @@ internal sealed class ScenarioArguments
         Scenario scenario = arguments.GetValue(_path) is { } path
             ? ScenarioReader.Read(path, Overrides(arguments))
             : ScenarioReader.Read(ShippedScenarios.Open(ShippedScenarios.Town), Overrides(arguments));
-        foreach (Problem warning in scenario.Warnings)
-        {
-            terminal.Log.Warning("{Warning:l}", warning.ToString());
-        }
-
+        terminal.Warn(scenario.Warnings);
         return scenario;
     }
 

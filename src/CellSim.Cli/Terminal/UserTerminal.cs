@@ -57,6 +57,14 @@ internal sealed class UserTerminal : IDisposable
         }
     }
 
+    public void Warn(IEnumerable<Problem> warnings)
+    {
+        foreach (Problem warning in warnings)
+        {
+            Log.Warning("{Warning:l}", warning.ToString());
+        }
+    }
+
     public void Print(IReadOnlyList<KeyFigure> figures)
     {
         int labelWidth = figures.Max(figure => figure.Label.Length), valueWidth = figures.Max(figure => figure.Value.Length);

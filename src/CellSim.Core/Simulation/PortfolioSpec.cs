@@ -22,6 +22,8 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
 
     public IEnumerable<HouseholdSpec> Households => Districts.SelectMany(district => district.Households);
 
+    public bool HasGrid => Districts.Any(district => district.Grid is not null);
+
     public int HouseholdCount => Districts.Sum(district => district.Households.Count);
 
     /// <summary>Each household as results name it: by its name alone where that is unique, else in full.</summary>

@@ -1,6 +1,9 @@
+using CellSim.Core.Grid.Operation;
 using CellSim.Core.Simulation;
 using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+using CellSim.Input.Grids;
 using CellSim.Input.Scenarios.Homes;
 using CellSim.Input.Yaml;
 
@@ -9,16 +12,18 @@ namespace CellSim.Input.Scenarios;
 /// <summary>The <c>districts</c> section. Its homes are drawn only once the whole scenario is known to be valid.</summary>
 internal sealed class PopulationPlan
 {
-    private readonly List<(CountedName Names, HouseholdGroup[] Groups)> _districts = [];
+    private readonly List<Entry> _districts = [];
 
-    public static PopulationPlan Read(Section root, SeriesCatalog catalog)
+    public bool HasGeneratedGrid => _districts.Exists(district => district.Grid?.IsGenerated == true);
+
+    public static PopulationPlan Read(Section root, SeriesCatalog catalog, InputFiles files)
     {
         var plan = new PopulationPlan();
         Value? districts = root.Required("districts", "[{ name: north, households: [...] }]");
         IReadOnlyList<Value>? entries = districts?.Items();
         foreach (Section section in (entries ?? []).Select(entry => entry.Section()).OfType<Section>())
         {
-            plan.ReadDistrict(section, catalog);
+            plan.ReadDistrict(section, catalog, files);
         }
 
         double homes = plan._districts.Sum(
@@ -46,8 +51,7 @@ internal sealed class PopulationPlan
             from name in homes.Names.All
             select ($"{district}/{name}", homes.Names),
             findings);
-        return [.. _districts.SelectMany(entry => entry.Names.All.Select(name =>
-            new DistrictSpec(name, [.. entry.Groups.SelectMany(group => group.Draw(name, seed, time, findings))])))];
+        return [.. _districts.SelectMany(entry => entry.Names.All.Select(name => entry.Draw(name, seed, time, findings)))];
     }
 
     private static void RequireUnique(string kind, IEnumerable<(string Name, CountedName Entry)> names, Findings findings)
@@ -66,15 +70,14 @@ internal sealed class PopulationPlan
         }
     }
 
-    private void ReadDistrict(Section section, SeriesCatalog catalog)
+    private void ReadDistrict(Section section, SeriesCatalog catalog, InputFiles files)
     {
         CountedName names = CountedName.Read(section, "north");
         Value? households = section.Optional("households");
         IReadOnlyList<Value>? entries = households?.Node is null or YamlScalar { IsBlank: true } ? [] : households.Items();
-        HouseholdGroup[] groups = [.. (entries ?? [])
-            .Select(entry => entry.Section())
-            .OfType<Section>()
-            .Select(home => new HouseholdGroup(home, catalog))];
+        Value? grid = section.Optional("grid");
+        Section[] homes = [.. (entries ?? []).Select(entry => entry.Section()).OfType<Section>()];
+        HouseholdGroup[] groups = Array.ConvertAll(homes, home => new HouseholdGroup(home, catalog));
         if (entries?.Count == groups.Length && groups.All(group => group.Names.Count == 0))
         {
             section.Findings.Error(
@@ -83,6 +86,26 @@ internal sealed class PopulationPlan
                 "List at least one under 'households', or remove the district.");
         }
 
-        _districts.Add((names, groups));
+        _districts.Add(new Entry(
+            names,
+            groups,
+            Array.ConvertAll(homes, home => Connection.Read(home, grid is not null)),
+            grid?.Section() is { } gridSection ? new GridPlan(gridSection, catalog, files) : null));
+    }
+
+    private sealed record Entry(CountedName Names, HouseholdGroup[] Groups, Connection[] Connections, GridPlan? Grid)
+    {
+        public DistrictSpec Draw(string name, long seed, TimeGrid time, Findings findings)
+        {
+            (HouseholdSpec Home, Connection Connection)[] homes = [.. Groups.SelectMany(
+                (group, index) => group.Draw(name, seed, time, findings).Select(home => (home, Connections[index])))];
+            if (Grid is null)
+            {
+                return new DistrictSpec(name, [.. homes.Select(each => each.Home)]);
+            }
+
+            GridSpec grid = Grid.Build(name, homes.Length, seed, time);
+            return new DistrictSpec(name, Connection.Place(homes, grid.Grid, Grid.Place), grid);
+        }
     }
 }

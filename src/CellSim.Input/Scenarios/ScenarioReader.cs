@@ -36,7 +36,7 @@ internal static class ScenarioReader
         RequestPlan requests = RequestPlan.Read(root, series);
         IDispatchStrategy strategy = ReadStrategy(root.Optional("strategy"));
         ReturnPolicy policy = ReadReturn(root.Optional("return"), time);
-        PopulationPlan population = PopulationPlan.Read(root, series);
+        PopulationPlan population = PopulationPlan.Read(root, series, files);
         document.Finish();
 
         // Finish has thrown unless every part, the time included, was read.
@@ -49,7 +49,7 @@ internal static class ScenarioReader
             seed,
             new PortfolioSpec(rules, requestKw, districts) { Split = requests.Split },
             files.Records,
-            series.GeneratedInUse,
+            [.. series.GeneratedInUse, .. population.HasGeneratedGrid ? ["the grids"] : Array.Empty<string>()],
             document.Findings.Warnings);
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace CellSim.Reporting.Files;
 
@@ -13,6 +14,11 @@ internal static class JsonFile
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
+
+    /// <summary>The keys of several objects as one. Null adds nothing.</summary>
+    public static JsonObject Merge(params IEnumerable<object?> parts) => new(parts
+        .SelectMany(part => JsonSerializer.SerializeToNode(part, Options) as JsonObject ?? [])
+        .Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
 
     public static void Write<T>(ResultFolder folder, string name, T content)
     {

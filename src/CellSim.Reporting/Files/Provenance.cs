@@ -33,7 +33,7 @@ internal sealed record Provenance(
     /// <summary>The label that results made from synthetic series carry; null if there are none.</summary>
     public string? GeneratedNotice => GeneratedSeries.Count == 0
         ? null
-        : $"Generated data: these series are synthetic, not measured: {string.Join(", ", GeneratedSeries)}.";
+        : $"Generated data: these inputs are synthetic, not measured: {string.Join(", ", GeneratedSeries)}.";
 
     /// <summary>Refuses a folder in which a result would replace an input.</summary>
     /// <exception cref="ResultFolderException">It would.</exception>

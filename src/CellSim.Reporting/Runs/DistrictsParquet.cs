@@ -15,8 +15,9 @@ internal sealed class DistrictsParquet : IAsyncDisposable
         new DateTimeDataField("time", DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Millis);
 
     private readonly DataField _districtField = new DataField<string>("district");
-    private readonly DataField[] _numberFields = [.. StepColumns.Shared.Select(column => new DataField<double>(column.Name))];
-    private readonly double[][] _numbers = [.. StepColumns.Shared.Select(_ => new double[RowsPerGroup])];
+    private readonly DataField[] _numberFields;
+    private readonly double?[][] _numbers;
+    private readonly IReadOnlyList<Column<StepValues>> _columns;
     private readonly DateTime[] _times = new DateTime[RowsPerGroup];
     private readonly string[] _districts = new string[RowsPerGroup];
     private readonly PortfolioSpec _spec;
@@ -27,6 +28,9 @@ internal sealed class DistrictsParquet : IAsyncDisposable
     public DistrictsParquet(ResultFolder folder, PortfolioSpec spec)
     {
         _spec = spec;
+        _columns = StepColumns.OfDistricts(spec);
+        _numberFields = [.. _columns.Select(column => new DataField<double?>(column.Name))];
+        _numbers = [.. _columns.Select(_ => new double?[RowsPerGroup])];
         _stream = folder.Create(FileName);
     }
 
@@ -36,12 +40,12 @@ internal sealed class DistrictsParquet : IAsyncDisposable
         for (int district = 0; district < step.Districts.Length; district++)
         {
             DistrictStep source = step.Districts[district];
-            var values = new StepValues(source.Offered, source.Outcome, source.OwedKwh);
+            var values = new StepValues(source.Offered, source.Outcome, source.OwedKwh, source.Grid);
             _times[_rows] = time;
             _districts[_rows] = _spec.Districts[district].Name;
             for (int column = 0; column < _numbers.Length; column++)
             {
-                _numbers[column][_rows] = StepColumns.Shared[column].Value(values);
+                _numbers[column][_rows] = _columns[column].Number?.Invoke(values);
             }
 
             if (++_rows == RowsPerGroup)

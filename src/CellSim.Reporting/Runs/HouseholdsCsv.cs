@@ -11,13 +11,15 @@ internal static class HouseholdsCsv
 {
     public const string FileName = "households.csv";
 
-    public static void Write(ResultFolder folder, PortfolioSpec spec, IReadOnlyList<HouseholdTotals> totals)
+    public static void Write(ResultFolder folder, PortfolioSpec spec, IEnumerable<HouseholdTotals> totals)
     {
         var energies = new ProfileEnergies(spec.Time);
+        var grids = spec.Districts.ToDictionary(district => district.Name, district => district.Grid?.Grid.Network);
         using var file = new CsvFile<Row>(
             folder.Create(FileName),
             new("household", row => row.Name),
             new("district", row => row.Spec.District),
+            new("node", row => row.Spec.Node is { } node ? grids[row.Spec.District]?.Nodes[node].Name ?? "" : ""),
             new("delivered_up_kwh", row => row.Totals.DeliveredUpKwh),
             new("delivered_down_kwh", row => row.Totals.DeliveredDownKwh),
             new("dispatched_up_kwh", row => row.Totals.DispatchedUpKwh),
@@ -31,6 +33,7 @@ internal static class HouseholdsCsv
             new("unmet_heat_kwh", row => row.Totals.UnmetHeatKwh),
             new("baseline_unmet_heat_kwh", row => row.Totals.BaselineUnmetHeatKwh),
             new("curtailed_kwh", row => row.Totals.CurtailedKwh),
+            new("dimmed_kwh", row => row.Totals.DimmedKwh),
             new("load_kwh", row => energies.Kwh(row.Spec.LoadKw)),
             new("pv_kwh", row => energies.Kwh(row.Spec.AnyPvKw)),
             new("heat_demand_kwh", row => energies.Kwh(row.HeatPump?.HeatDemandKw)),

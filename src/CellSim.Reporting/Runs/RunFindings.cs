@@ -1,3 +1,4 @@
+using CellSim.Reporting.Grids;
 using CellSim.Reporting.Html;
 using static CellSim.Reporting.Readable;
 
@@ -37,6 +38,7 @@ internal static class RunFindings
         new("Extra net draw", Energy(run.ActualKwh - run.BaselineKwh),
             "over the baseline without requests"
             + (run.CurtailedKwh > 0 ? $", with {Energy(run.CurtailedKwh)} of curtailed PV" : "")),
+        .. run.Grid is { } grid ? RunGridReport.Figures(grid) : [],
     ];
 
     /// <summary>Null if all heat demand was served.</summary>

@@ -16,13 +16,13 @@ internal sealed class RunReport(RunSummary summary, RunTimeline timeline, TimeGr
     // One offset for the whole axis, which would otherwise run backwards when summer time ends.
     private readonly Offset _axisOffset = time.Zone.GetUtcOffset(time.Start);
 
-    public ReportPage Page(Provenance provenance) => new(
+    public ReportPage Page(Provenance provenance, IEnumerable<ReportSection> more) => new(
         $"Balancing power from {provenance.Name}",
         $"{RunFindings.Scope(summary)}. Strategy {summary.Strategy}, {summary.Split} split, return {summary.Return}.",
         RunFindings.Answer(summary),
         [.. new[] { provenance.GeneratedNotice, RunFindings.UnmetHeatNotice(summary) }.OfType<string>()],
         RunFindings.Figures(summary),
-        [Delivery(), WorstStretch(), Offers(), Rebound()]);
+        [Delivery(), WorstStretch(), Offers(), Rebound(), .. more]);
 
     private ReportSection Delivery() => new(
         "Request against delivery",

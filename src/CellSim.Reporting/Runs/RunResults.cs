@@ -1,6 +1,7 @@
 using CellSim.Core.Indicators;
 using CellSim.Core.Simulation;
 using CellSim.Reporting.Files;
+using CellSim.Reporting.Grids;
 using CellSim.Reporting.Html;
 
 namespace CellSim.Reporting.Runs;
@@ -17,6 +18,8 @@ internal sealed class RunResults : IAsyncDisposable
     private readonly RunTimeline _timeline;
     private readonly CsvFile<PortfolioStep> _steps;
     private readonly DistrictsParquet _districts;
+    private readonly GridIndicators _gridTotals;
+    private readonly RunGridReport _gridReport;
     private readonly TraceFiles? _traces;
 
     /// <param name="folder">The caller commits it after <see cref="CompleteAsync"/>.</param>
@@ -29,15 +32,17 @@ internal sealed class RunResults : IAsyncDisposable
         _spec = spec;
         _provenance = provenance;
         _totals = new DeliveryTotals(spec.Time.StepHours);
+        _gridTotals = new GridIndicators(spec.Time.StepHours);
+        _gridReport = new RunGridReport(spec);
         _timeline = new RunTimeline(spec.Time);
-        _steps = new CsvFile<PortfolioStep>(folder.Create(StepsFileName), StepColumns.OfPortfolio(spec.Time));
+        _steps = new CsvFile<PortfolioStep>(folder.Create(StepsFileName), StepColumns.OfPortfolio(spec));
         _districts = new DistrictsParquet(folder, spec);
-        _traces = spec.Rules.TracedDevices.Count > 0 ? new TraceFiles(folder, spec.Time, traceCurves) : null;
+        _traces = spec.Rules.TracedDevices.Count > 0 ? new TraceFiles(folder, spec, traceCurves) : null;
     }
 
     /// <summary>All files of this run, written or still to come.</summary>
     public IEnumerable<string> FileNames =>
-        _folder.Names.Union([HouseholdsCsv.FileName, RunSummary.FileName, HtmlReport.FileName]);
+        _folder.Names.Union([HouseholdsCsv.FileName, GridElement.FileName, RunSummary.FileName, HtmlReport.FileName]);
 
     public async Task WriteAsync(IEnumerable<PortfolioStep> steps)
     {
@@ -45,6 +50,12 @@ internal sealed class RunResults : IAsyncDisposable
         {
             _totals.Add(step);
             _timeline.Add(step);
+            if (step.Grid is { } grid)
+            {
+                _gridTotals.Add(step);
+                _gridReport.Add(grid);
+            }
+
             _steps.Write(step);
             _traces?.Write(step);
             await _districts.WriteAsync(step);
@@ -52,14 +63,21 @@ internal sealed class RunResults : IAsyncDisposable
     }
 
     /// <summary>Writes what needs the whole run, and closes all files.</summary>
-    public async Task<RunSummary> CompleteAsync(IReadOnlyList<HouseholdTotals> households)
+    public async Task<RunSummary> CompleteAsync(IReadOnlyList<DistrictTotals> totals)
     {
         await _districts.CompleteAsync();
         await DisposeAsync();
-        var summary = new RunSummary(_spec, _totals, _provenance);
-        HouseholdsCsv.Write(_folder, _spec, households);
-        JsonFile.Write(_folder, RunSummary.FileName, summary);
-        await HtmlReport.WriteAsync(_folder, new RunReport(summary, _timeline, _spec.Time).Page(_provenance));
+        var summary = new RunSummary(_spec, _totals, _provenance) { Grid = _spec.HasGrid ? _gridTotals : null };
+        HouseholdsCsv.Write(_folder, _spec, totals.SelectMany(district => district.Households));
+        if (_spec.HasGrid)
+        {
+            GridElement.WriteAll(_folder, GridElement.All(_spec, totals));
+        }
+
+        JsonFile.Write(
+            _folder, RunSummary.FileName, JsonFile.Merge(summary, _spec.HasGrid ? GridSummary.Of(_gridTotals, _spec, totals) : null));
+        var report = new RunReport(summary, _timeline, _spec.Time);
+        await HtmlReport.WriteAsync(_folder, report.Page(_provenance, _spec.HasGrid ? _gridReport.Sections(totals) : []));
         return summary;
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CellSim.Core.Indicators;
 using CellSim.Core.Simulation;
 using CellSim.Reporting.Files;
@@ -8,6 +9,10 @@ namespace CellSim.Reporting.Runs;
 internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Provenance provenance)
 {
     public const string FileName = "summary.json";
+
+    /// <summary>Null without a grid. Its keys follow the others.</summary>
+    [JsonIgnore]
+    public GridIndicators? Grid { get; init; }
 
     public int Format { get; } = Provenance.Format;
 

@@ -1,4 +1,5 @@
 using CellSim.Core.Flexibility;
+using CellSim.Core.Grid.Operation;
 using CellSim.Core.Simulation;
 using CellSim.Core.Time;
 using CellSim.Reporting.Files;
@@ -8,33 +9,62 @@ namespace CellSim.Reporting.Runs;
 /// <summary>The quantities of a step, which steps.csv, districts.parquet and trace.csv name alike.</summary>
 internal static class StepColumns
 {
-    public static IReadOnlyList<(string Name, Func<StepValues, double> Value)> Shared { get; } =
+    private static readonly Column<StepValues>[] Always =
     [
-        ("offer_up_kw", step => step.Offered.UpKw),
-        ("offer_down_kw", step => step.Offered.DownKw),
-        ("dispatched_kw", step => step.Outcome.DispatchedKw),
-        ("rebound_kw", step => step.Outcome.ReboundKw),
-        ("delivered_kw", step => step.Outcome.DeliveredKw),
-        ("baseline_kw", step => step.Outcome.BaselineKw),
-        ("actual_kw", step => step.Outcome.ActualKw),
-        ("horizon_offer_up_kw", step => step.Offered.HorizonUpKw),
-        ("horizon_offer_down_kw", step => step.Offered.HorizonDownKw),
-        ("absolute_rebound_kw", step => step.Outcome.AbsoluteReboundKw),
-        ("unmet_heat_kw", step => step.Outcome.UnmetHeatKw),
-        ("owed_kwh", step => step.OwedKwh),
+        new("offer_up_kw", step => step.Offered.UpKw),
+        new("offer_down_kw", step => step.Offered.DownKw),
+        new("dispatched_kw", step => step.Outcome.DispatchedKw),
+        new("rebound_kw", step => step.Outcome.ReboundKw),
+        new("delivered_kw", step => step.Outcome.DeliveredKw),
+        new("baseline_kw", step => step.Outcome.BaselineKw),
+        new("actual_kw", step => step.Outcome.ActualKw),
+        new("horizon_offer_up_kw", step => step.Offered.HorizonUpKw),
+        new("horizon_offer_down_kw", step => step.Offered.HorizonDownKw),
+        new("absolute_rebound_kw", step => step.Outcome.AbsoluteReboundKw),
+        new("unmet_heat_kw", step => step.Outcome.UnmetHeatKw),
+        new("owed_kwh", step => step.OwedKwh),
     ];
 
-    public static IEnumerable<Column<TRow>> For<TRow>(Func<TRow, StepValues> values) =>
-        Shared.Select(column => new Column<TRow>(column.Name, row => column.Value(values(row))));
+    private static readonly Column<StepValues> Dimmed = new("dimmed_kw", step => step.Outcome.DimmedKw);
+
+    private static readonly Column<StepValues>[] OnGrid =
+    [
+        new("relief_kw", step => step.Grid?.ReliefKw),
+        new("min_voltage_pu", step => step.Grid?.Actual.MinVoltagePu),
+        new("max_voltage_pu", step => step.Grid?.Actual.MaxVoltagePu),
+        new("max_loading", step => step.Grid?.Actual.MaxLoading),
+        new("baseline_min_voltage_pu", step => step.Grid?.Baseline.MinVoltagePu),
+        new("baseline_max_voltage_pu", step => step.Grid?.Baseline.MaxVoltagePu),
+        new("baseline_max_loading", step => step.Grid?.Baseline.MaxLoading),
+        new("baseline_violation", step => Flag(step, Violations.Baseline)),
+        new("dispatch_violation", step => Flag(step, Violations.Dispatch)),
+        new("rebound_violation", step => Flag(step, Violations.Rebound)),
+    ];
+
+    public static IReadOnlyList<Column<StepValues>> OfDevices(PortfolioSpec spec) => spec.HasGrid ? [.. Always, Dimmed] : Always;
+
+    public static IReadOnlyList<Column<StepValues>> OfDistricts(PortfolioSpec spec) =>
+        spec.HasGrid ? [.. OfDevices(spec), .. OnGrid] : Always;
 
     /// <summary>The columns of steps.csv.</summary>
-    public static IEnumerable<Column<PortfolioStep>> OfPortfolio(TimeGrid time) =>
-    [
-        new("time", step => time.Format(time.StartOf(step.Step))),
-        new("request_kw", step => step.RequestKw),
-        .. For<PortfolioStep>(step => new StepValues(step.Offered, step.Outcome, step.OwedKwh)),
-    ];
+    public static IEnumerable<Column<PortfolioStep>> OfPortfolio(PortfolioSpec spec)
+    {
+        TimeGrid time = spec.Time;
+        Column<PortfolioStep>[] withheld = spec.HasGrid ? [new("withheld_kw", step => step.WithheldKw)] : [];
+        return
+        [
+            new("time", step => time.Format(time.StartOf(step.Step))),
+            new("request_kw", step => step.RequestKw),
+            .. OfDistricts(spec).For<PortfolioStep>(step => new(step.Offered, step.Outcome, step.OwedKwh, step.Grid)),
+            .. withheld,
+        ];
+    }
+
+    public static IEnumerable<Column<TRow>> For<TRow>(this IEnumerable<Column<StepValues>> columns, Func<TRow, StepValues> values) =>
+        columns.Select(column => new Column<TRow>(column.Name, row => column.Number?.Invoke(values(row))));
+
+    private static double? Flag(StepValues step, Violations kind) => step.Grid is { } grid ? grid.Violations.HasFlag(kind) ? 1 : 0 : null;
 }
 
 /// <summary>A step of the portfolio, a district or a device: the offer before it, and the debt after it.</summary>
-internal readonly record struct StepValues(OfferSummary Offered, Outcome Outcome, double OwedKwh);
+internal readonly record struct StepValues(OfferSummary Offered, Outcome Outcome, double OwedKwh, GridStep? Grid = null);

@@ -1,13 +1,12 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
-using CellSim.Core.Time;
 using CellSim.Reporting.Files;
 
 namespace CellSim.Reporting.Runs;
 
 /// <summary>trace.csv, a row per step and traced device, and on request trace-curves.csv with their whole offers.</summary>
-internal sealed class TraceFiles(ResultFolder folder, TimeGrid time, bool withCurves) : IDisposable
+internal sealed class TraceFiles(ResultFolder folder, PortfolioSpec spec, bool withCurves) : IDisposable
 {
     public const string StepsFileName = "trace.csv";
     public const string CurvesFileName = "trace-curves.csv";
@@ -17,7 +16,7 @@ internal sealed class TraceFiles(ResultFolder folder, TimeGrid time, bool withCu
         [
             new("time", row => row.Time),
             new("device", row => row.Trace.Device),
-            .. StepColumns.For<Row>(row => new(OfferSummary.Of(row.Offer), row.Trace.Outcome, row.Trace.OwedKwh)),
+            .. StepColumns.OfDevices(spec).For<Row>(row => new(OfferSummary.Of(row.Offer), row.Trace.Outcome, row.Trace.OwedKwh)),
             new("stored_kwh", row => row.Store?.StoredKwh),
             new("baseline_stored_kwh", row => row.Store?.BaselineStoredKwh),
             .. BoundaryColumns,
@@ -33,7 +32,7 @@ internal sealed class TraceFiles(ResultFolder folder, TimeGrid time, bool withCu
         [
             new("time", row => row.Time),
             new("device", row => row.Trace.Device),
-            new("duration_h", row => (row.Entry + 1) * time.Step.TotalMinutes / 60),
+            new("duration_h", row => (row.Entry + 1) * spec.Time.Step.TotalMinutes / 60),
             new("up_kw", row => row.Offer.UpKw[row.Entry]),
             new("down_kw", row => row.Offer.DownKw[row.Entry]),
             .. BoundaryColumns,
@@ -47,7 +46,7 @@ internal sealed class TraceFiles(ResultFolder folder, TimeGrid time, bool withCu
 
     public void Write(PortfolioStep step)
     {
-        string start = time.Format(time.StartOf(step.Step));
+        string start = spec.Time.Format(spec.Time.StartOf(step.Step));
         foreach (DeviceTrace trace in step.Districts.SelectMany(district => district.Traces))
         {
             _steps.Write(new Row(start, trace, 0));

@@ -10,7 +10,9 @@ internal sealed record RunRecord(List<PortfolioStep> Steps, DistrictTotals[] Tot
 /// <summary>The same Core objects as an actor run has, in nested loops with no actor.</summary>
 internal static class PlainLoop
 {
-    public static RunRecord Run(PortfolioSpec spec)
+    /// <param name="spec">What to run.</param>
+    /// <param name="beforeStep">Sees the first district once it has offered for a step.</param>
+    public static RunRecord Run(PortfolioSpec spec, Action<int, District>? beforeStep = null)
     {
         var portfolio = new Portfolio(spec);
         (District District, Household[] Homes)[] districts = [.. spec.Districts.Select(district => Open(district, spec.Rules))];
@@ -18,6 +20,7 @@ internal static class PlainLoop
         var steps = new List<PortfolioStep>();
         for (int step = 0; step < spec.Time.Count; step++)
         {
+            beforeStep?.Invoke(step, districts[0].District);
             DistrictOrder[] orders = portfolio.Order(step, offers);
             steps.Add(portfolio.Combine(
                 step, [.. districts.Select((each, index) => Step(each.District, each.Homes, step, orders[index]))]));

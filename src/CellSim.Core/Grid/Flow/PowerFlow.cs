@@ -56,6 +56,19 @@ internal sealed class PowerFlow(PreparedGrid grid)
         return false;
     }
 
+    /// <summary>Solves with the grid's own loads and generators, and nothing else.</summary>
+    public bool SolveAtTableValues()
+    {
+        ClearDraws();
+        IReadOnlyList<TableDraw> draws = Grid.Network.Draws;
+        for (int index = 0; index < draws.Count; index++)
+        {
+            AddDraw(draws[index].Node, draws[index].Kw, draws[index].Kvar);
+        }
+
+        return Solve();
+    }
+
     /// <summary>Zero at a node that is not supplied.</summary>
     public Complex Voltage(int node) => _voltages[Grid.BusOf[node]];
 

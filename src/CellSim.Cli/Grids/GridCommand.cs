@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Diagnostics;
+using CellSim.Cli.Terminal;
+using CellSim.Core.Grid.Flow;
+using CellSim.Core.Grid.Topology;
+using CellSim.Core.Simulation;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+using CellSim.Input.Grids;
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Grids;
+using CellSim.Reporting.Html;
+
+namespace CellSim.Cli.Grids;
+
+/// <summary><c>cellsim grid</c>: one power flow of a grid file as it is.</summary>
+internal sealed class GridCommand : CellSimCommand
+{
+    private readonly Argument<string> _path = new("PATH") { Description = "A SimBench folder or a pandapower JSON file." };
+    private readonly Option<string> _out = PathArguments.OutputFolder();
+    private readonly Option<bool> _skipUnmodelled = new("--skip-unmodelled")
+    {
+        Description = "Go on, with a warning, when the grid has elements that CellSim does not model.",
+    };
+
+    public GridCommand()
+        : base("grid", "Solve the power flow of a grid at its table values.", "cellsim grid net.json --out flow")
+    {
+        _path.Validators.Add(PathArguments.RefuseUnknownOption);
+        Add(_path);
+        Add(_out);
+        Add(_skipUnmodelled);
+    }
+
+    public override async Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
+    {
+        var watch = Stopwatch.StartNew();
+        string path = arguments.GetRequiredValue(_path);
+        var files = new InputFiles("");
+        var findings = new Findings();
+        GridNetwork network = GridFiles.Read(path, Directory.Exists(path), new Place(path), files, findings)
+            .Build(arguments.GetValue(_skipUnmodelled), _skipUnmodelled.Name);
+        terminal.Warn(findings.Warnings);
+        var results = new FlowResults(Solve(network));
+        var provenance = new Provenance(
+            Name, network.Name, 0, [.. files.Records.Select(input => new InputHash(input.Path, input.Sha256))], [], []);
+        using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
+        provenance.RequireInputsSafe(folder, FlowResults.FileNames);
+        await results.WriteAsync(folder, [.. findings.Warnings.Select(warning => $"{warning.Cause} {warning.Remedy}")]);
+        cancellation.ThrowIfCancellationRequested();
+        provenance.Commit(folder, new { TotalS = watch.Elapsed.TotalSeconds });
+        terminal.Output.WriteLine(results.Scope);
+        terminal.Print(results.Figures);
+        terminal.Output.WriteLine($"Report: {folder.PathOf(HtmlReport.FileName)}");
+    }
+
+    private static PowerFlow Solve(GridNetwork network)
+    {
+        var flow = new PowerFlow(new PreparedGrid(network));
+        return flow.SolveAtTableValues() ? flow : throw new RunFailedException(NoConvergence.Explain(
+            network.Name, "at its table values", network.Draws.Select(draw => ($"at node {network.Nodes[draw.Node].Name}", draw.Kw))));
+    }
+}

@@ -1,0 +1,61 @@
+using CellSim.Core.Grid.Flow;
+using CellSim.Core.Simulation;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Yaml;
+
+namespace CellSim.Input.Grids;
+
+/// <summary>How the homes of one entry are connected to their district's grid.</summary>
+/// <param name="Node">The node that the scenario names for them, if any.</param>
+/// <param name="LoadPowerFactor">Inductive.</param>
+internal sealed record Connection(Value? Node, double LoadPowerFactor)
+{
+    public const double UsualPowerFactor = 0.95;
+
+    public static Connection Read(Section household, bool hasGrid)
+    {
+        Value? node = household.Optional("node");
+        if (node?.Text() is not null && !hasGrid)
+        {
+            node.Error("The household has a node, and its district no grid.", "Add 'grid' to the district, or remove 'node'.");
+        }
+
+        return new Connection(node, ReadPowerFactor(household));
+    }
+
+    public static double ReadPowerFactor(Section section) =>
+        section.Optional("power_factor")?.Number(NumberRule.Between(0.5, 1)) ?? UsualPowerFactor;
+
+    /// <summary>Puts each home on its named node, and spreads the others evenly over the grid's load nodes.</summary>
+    public static HouseholdSpec[] Place(
+        IReadOnlyList<(HouseholdSpec Home, Connection Connection)> homes, PreparedGrid grid, Place gridPlace)
+    {
+        Dictionary<string, int> indexOf = grid.Network.Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
+        int[] loadNodes = [.. grid.Network.Draws.Where(draw => draw.IsLoad).Select(draw => draw.Node).Distinct().Where(grid.IsSupplied)];
+        int unplaced = homes.Count(home => home.Connection.Node is null), placed = 0;
+        if (unplaced > 0 && loadNodes.Length == 0)
+        {
+            throw new InputException(gridPlace, "The grid has no supplied load to put homes at.", "Give each household a 'node'.");
+        }
+
+        int NextLoadNode() =>
+            loadNodes[unplaced < loadNodes.Length ? (int)((long)placed++ * loadNodes.Length / unplaced) : placed++ % loadNodes.Length];
+        return [.. homes.Select(each => each.Home with
+        {
+            Node = each.Connection.Node is { } named ? Find(named, indexOf, grid) : NextLoadNode(),
+            LoadPowerFactor = each.Connection.LoadPowerFactor,
+        })];
+    }
+
+    private static int Find(Value named, Dictionary<string, int> indexOf, PreparedGrid grid)
+    {
+        string name = named.Text() ?? "";
+        if (!indexOf.TryGetValue(name, out int node))
+        {
+            throw new InputException(named.Place, $"The grid has no node {Wording.Quote(name)}.", Wording.Suggest(name, indexOf.Keys));
+        }
+
+        return grid.IsSupplied(node) ? node : throw new InputException(
+            named.Place, $"No supply reaches the node {Wording.Quote(name)}.", "Name another node, or connect this one.");
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+
+namespace CellSim.Input.Grids;
+
+/// <summary>The tables of a file from pandapower's <c>to_json</c>: data frames, each a JSON text inside the JSON.</summary>
+internal sealed partial class PandapowerFile
+{
+    private const string Remedy = "Save the net with to_json of pandapower 2 or 3.";
+
+    private readonly Place _place;
+    private readonly JsonObject _net;
+
+    public PandapowerFile(InputFile file)
+    {
+        _place = new Place(file.Path);
+        _net = Guarded("The file", () => Unwrap(Parse(file.Text())) is JsonObject net && net.ContainsKey("bus") ? net : null);
+    }
+
+    public double FrequencyHz => _net["f_hz"] is JsonValue value && value.TryGetValue(out double hertz) ? hertz : 50;
+
+    public IEnumerable<string> TableNames => _net
+        .Where(entry => entry.Value is JsonObject table
+            && table["_class"]?.ToString().EndsWith("DataFrame", StringComparison.Ordinal) == true)
+        .Select(entry => entry.Key);
+
+    /// <summary>No rows if the file has no such table.</summary>
+    public Frame Table(string name) => _net[name] is null
+        ? new Frame([], [])
+        : Guarded($"The table {Wording.Quote(name)}", () => Unwrap(_net[name]) is JsonObject frame ? Read(name, frame) : null);
+
+    /// <summary>Python writes NaN and Infinity bare, which is no JSON. Both stand for a missing value.</summary>
+    public static JsonNode? Parse(string json) =>
+        JsonNode.Parse(StringOrNonNumber().Replace(json, match => match.Value[0] == '"' ? match.Value : "null"));
+
+    private static JsonNode? Unwrap(JsonNode? node)
+    {
+        node = node is JsonObject wrapper && wrapper.ContainsKey("_object") ? wrapper["_object"] : node;
+        return node?.GetValueKind() == JsonValueKind.String ? Parse(node.GetValue<string>()) : node;
+    }
+
+    /// <summary>A column with gaps holds its whole numbers as 3.0, which must still name the bus 3.</summary>
+    private static string? TextOf(JsonNode? cell) => cell?.GetValueKind() switch
+    {
+        null => null,
+        JsonValueKind.String => cell.GetValue<string>() is { Length: > 0 } text and not ("nan" or "None") ? text : null,
+        JsonValueKind.Number => $"{cell.GetValue<double>()}",
+        _ => cell.ToJsonString(),
+    };
+
+    private Frame Read(string name, JsonObject frame)
+    {
+        if (frame["columns"] is JsonArray header && frame["index"] is JsonArray index && frame["data"] is JsonArray data)
+        {
+            string[] columns = [.. header.Select(column => TextOf(column) ?? "")];
+            return new Frame(
+                columns, [.. index.Select((id, row) => Row(name, TextOf(id) ?? "", columns.Zip(data[row]?.AsArray() ?? [])))]);
+        }
+
+        // In the other layout of pandas, each column maps the index to its values.
+        return new Frame(
+            [.. frame.Select(column => column.Key)],
+            [.. (frame.FirstOrDefault().Value?.AsObject() ?? []).Select(
+                id => Row(name, id.Key, frame.Select(column => (column.Key, column.Value?[id.Key]))))]);
+    }
+
+    private GridRow Row(string table, string id, IEnumerable<(string Column, JsonNode? Value)> cells) =>
+        new(_place, table, id, cells.ToDictionary(cell => cell.Column, cell => TextOf(cell.Value)));
+
+    private T Guarded<T>(string what, Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read() ?? throw new InputException(_place, $"{what} is not as pandapower writes it.", Remedy);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            throw new InputException(_place, $"{what} can't be read as pandapower JSON: {error.Message}", Remedy);
+        }
+    }
+
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"|NaN|-?Infinity
+        """)]
+    private static partial Regex StringOrNonNumber();
+
+    internal sealed record Frame(string[] Columns, GridRow[] Rows);
+}

@@ -1,0 +1,170 @@
+using System.Numerics;
+using CellSim.Core.Grid.Topology;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
+using static CellSim.Input.Yaml.NumberRule;
+
+namespace CellSim.Input.Grids;
+
+/// <summary>Reads a SimBench folder. Its powers are in MW, and its losses in kW.</summary>
+internal sealed class SimBenchImport(string folder, Place namedAt, InputFiles files, Findings findings)
+{
+    private readonly GridBuilder _grid = new(Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)), namedAt, findings);
+
+    public GridBuilder Read()
+    {
+        if (!Directory.Exists(folder) || FindFile("Node") is null)
+        {
+            throw new InputException(
+                namedAt,
+                Directory.Exists(folder) ? $"{folder} has no Node.csv." : $"There is no folder {Path.GetFullPath(folder)}.",
+                "Name the folder that holds the grid's SimBench CSV files.");
+        }
+
+        IReadOnlyList<GridRow> nodes = ReadNodes();
+        ReadLines();
+        ReadTransformers();
+        foreach (GridRow row in Table("Switch").Where(row => row.Flag("cond", true)))
+        {
+            _grid.Join(row.Id, _grid.NodeOf(row, "nodeA"), _grid.NodeOf(row, "nodeB"), row.Place);
+        }
+
+        foreach (GridRow row in Table("Transformer3W"))
+        {
+            _grid.Unmodelled(row, "three-winding transformers");
+        }
+
+        ReadSources(nodes);
+        ReadDraws();
+        return _grid;
+    }
+
+    private static Dictionary<string, GridRow> ById(IReadOnlyList<GridRow> rows)
+    {
+        var byId = new Dictionary<string, GridRow>();
+        return rows.FirstOrDefault(row => !byId.TryAdd(row.Id, row)) is { } twice
+            ? throw twice.Refused("is listed twice", "Remove or rename one.")
+            : byId;
+    }
+
+    private static GridRow TypeOf(GridRow row, Dictionary<string, GridRow> types) =>
+        types.GetValueOrDefault(row.Text("type"))
+        ?? throw row.Refused($"has the unknown type {Wording.Quote(row.Text("type"))}", "Add it to the table of types.");
+
+    private string? FindFile(string table) => Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal)
+        .FirstOrDefault(path => Path.GetFileName(path).Equals($"{table}.csv", StringComparison.OrdinalIgnoreCase));
+
+    private IReadOnlyList<GridRow> Table(string table) =>
+        FindFile(table) is { } path ? SimBenchTable.Read(files.Read(path, namedAt), table) : [];
+
+    private IReadOnlyList<GridRow> ReadNodes()
+    {
+        ILookup<string?, GridRow> places = Table("Coordinates").ToLookup(row => (string?)row.Id);
+        IReadOnlyList<GridRow> nodes = Table("Node");
+        foreach (GridRow row in nodes)
+        {
+            GridRow? place = places[row.OptionalText("coordID")].FirstOrDefault();
+            var node = new GridNode(row.Id, row.Number("vmR", Positive))
+            {
+                Position = (place?.OptionalNumber("x", Any), place?.OptionalNumber("y", Any)) is ({ } x, { } y) ? (x, y) : null,
+            };
+            _grid.AddNode(node.WithBand(row, "vmMin", "vmMax"), row.Place);
+        }
+
+        return nodes;
+    }
+
+    private void ReadLines()
+    {
+        Dictionary<string, GridRow> types = ById(Table("LineType")), directCurrentTypes = ById(Table("DCLineType"));
+        foreach (GridRow row in Table("Line"))
+        {
+            if (directCurrentTypes.ContainsKey(row.Text("type")))
+            {
+                _grid.Unmodelled(row, "direct-current lines");
+                continue;
+            }
+
+            GridRow type = TypeOf(row, types);
+            var data = new LineData(
+                new Complex(type.Number("r", NonNegative), type.Number("x", Any)),
+                new Complex(0, type.Number("b", Any)),
+                type.Number("iMax", Positive),
+                row.Number("length", NonNegative));
+            Branch line = _grid.Line(row.Id, data, _grid.NodeOf(row, "nodeA"), _grid.NodeOf(row, "nodeB"), row.Place);
+            _grid.Add(line.WithMaxLoading(row, "loadingMax"), row.Place);
+        }
+    }
+
+    private void ReadTransformers()
+    {
+        Dictionary<string, GridRow> types = ById(Table("TransformerType"));
+        foreach (GridRow row in Table("Transformer"))
+        {
+            GridRow type = TypeOf(row, types);
+            double ratedKva = 1000 * type.Number("sR", Positive);
+            double steps = row.OptionalNumber("tappos", Any) - (type.OptionalNumber("tapNeutr", Any) ?? 0) ?? 0;
+            var data = new TransformerData(
+                ratedKva,
+                type.Number("vmHV", Positive),
+                type.Number("vmLV", Positive),
+                type.Number("vmImp", GridRules.ShortCircuitPercent),
+                100 * type.Number("pCu", NonNegative) / ratedKva)
+            {
+                IronLossKw = type.Number("pFe", NonNegative),
+                NoLoadPercent = type.Number("iNoLoad", GridRules.Percent),
+                ShiftDegrees = type.OptionalNumber("va0", Any) ?? 0,
+                Tap = steps == 0 ? 0 : GridRules.Tap(steps, type.Number("dVm", Any), type.OptionalNumber("dVa", Any) ?? 0),
+                TapOnLowSide = steps != 0 && GridRules.IsLowSide(type, "tapside"),
+            };
+            Branch branch = _grid.Transformer(row.Id, data, _grid.NodeOf(row, "nodeHV"), _grid.NodeOf(row, "nodeLV"), row.Place);
+            _grid.Add(branch.WithMaxLoading(row, "loadingMax"), row.Place);
+            if (row.Flag("autoTap", false))
+            {
+                findings.Warn(row.Place, $"CellSim does not model the tap control of the {row.Label}.", "Its tap stays as given.");
+            }
+        }
+    }
+
+    private void ReadSources(IReadOnlyList<GridRow> nodes)
+    {
+        foreach ((string table, string suffix) in new[] { ("ExternalNet", "ExtNet"), ("PowerPlant", "PP"), ("RES", "RES") })
+        {
+            foreach (GridRow row in Table(table))
+            {
+                int node = _grid.NodeOf(row, "node");
+                switch (row.Text("calc_type").ToUpperInvariant())
+                {
+                    case "VAVM" or "VMVA" or "SLACK":
+                        _grid.Add(new Supply(
+                            node, nodes[node].Number("vmSetp", GridRules.VoltagePu), nodes[node].OptionalNumber("vaSetp", Any) ?? 0));
+                        break;
+                    case "PQ":
+                        _grid.Add(Draw(row, suffix, -1000, isLoad: false));
+                        break;
+                    default:
+                        _grid.Unmodelled(row, $"sources of calc_type {Wording.Quote(row.Text("calc_type"))}");
+                        break;
+                }
+            }
+        }
+    }
+
+    private void ReadDraws()
+    {
+        foreach (TableDraw draw in Table("Load").Select(row => Draw(row, "Load", 1000, isLoad: true))
+            .Concat(Table("Storage").Select(row => Draw(row, "Stor", 1000, isLoad: false))))
+        {
+            _grid.Add(draw);
+        }
+
+        foreach (GridRow row in Table("Shunt"))
+        {
+            TableDraw draw = Draw(row, "0", 1000 * (row.OptionalNumber("step", NonNegative) ?? 1), isLoad: false);
+            _grid.AddShunt(draw.Node, draw.Kw, draw.Kvar, row.OptionalNumber("vmR", Positive));
+        }
+    }
+
+    private TableDraw Draw(GridRow row, string suffix, double factor, bool isLoad) => new(
+        _grid.NodeOf(row, "node"), factor * row.Number($"p{suffix}", Any), factor * row.Number($"q{suffix}", Any), isLoad);
+}

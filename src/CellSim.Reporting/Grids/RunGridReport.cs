@@ -1,0 +1,119 @@
+using System.Text.Json.Nodes;
+using CellSim.Core.Grid.Operation;
+using CellSim.Core.Indicators;
+using CellSim.Core.Simulation;
+using CellSim.Reporting.Html;
+using static CellSim.Reporting.Readable;
+
+namespace CellSim.Reporting.Grids;
+
+/// <summary>The grid's part of a run's report. It takes the steps as they stream by.</summary>
+internal sealed class RunGridReport(PortfolioSpec spec)
+{
+    private const int MostGridsDrawn = 4;
+    private const int MostElementsListed = 10;
+
+    private readonly Curves _actual = new();
+    private readonly Curves _baseline = new();
+
+    public static IReadOnlyList<KeyFigure> Figures(GridIndicators grid) =>
+    [
+        new("Caused violations", Count(grid.CausedViolationSteps, "step"),
+            $"{grid.DispatchViolationSteps:N0} by dispatch and {grid.ReboundViolationSteps:N0} by rebound; "
+            + $"the baseline itself has {grid.BaselineViolationSteps:N0}"),
+        new("Withheld for the grid", Energy(grid.WithheldKwh),
+            "that the homes could have served" + (grid.DimmedKwh > 0 ? $"; {Energy(grid.DimmedKwh)} of draw was dimmed" : "")),
+        new("Highest loading", Percent(grid.Actual.MaxLoading),
+            $"of a rated current, with voltages of {grid.Actual.MinVoltagePu:0.000} to {grid.Actual.MaxVoltagePu:0.000} pu"),
+    ];
+
+    public void Add(GridStep step)
+    {
+        _actual.Add(step.Actual);
+        _baseline.Add(step.Baseline);
+    }
+
+    public IEnumerable<ReportSection> Sections(IReadOnlyList<DistrictTotals> totals)
+    {
+        GridElement[] elements = [.. GridElement.All(spec, totals)];
+        IEnumerable<IGrouping<DistrictSpec, GridElement>> worstFirst = elements.GroupBy(element => element.District)
+            .OrderByDescending(district => district.Sum(element => element.Counts.CausedViolationSteps + element.Counts.BindingSteps))
+            .ThenByDescending(district => district.Max(element => element.Actual.MaxLoading));
+        foreach (IGrouping<DistrictSpec, GridElement> district in worstFirst.Take(MostGridsDrawn))
+        {
+            GridElement any = district.First();
+            yield return new ReportSection(
+                $"The grid of {district.Key.Name}",
+                $"{any.Grid.Grid.Network.Name}, with its limits {(any.Grid.Enforced ? "enforced" : "only monitored")}. Lines and "
+                + "transformers (squares) show their highest loading in the run, and nodes the voltage furthest from the rated one.",
+                new FeederDrawing(any.Grid.Grid.Network, any.Totals.Actual).Draw());
+        }
+
+        yield return Binding(elements);
+        yield return new ReportSection(
+            "Loading: duration curve",
+            "The highest loading of any line or transformer in each step, sorted. The baseline is the same homes without requests.",
+            Duration("Highest loading (%)", ("With requests", _actual.Loading, true, Palette.Vermilion), ("Baseline", _baseline.Loading, true, Palette.Ink)));
+        yield return new ReportSection(
+            "Voltage: duration curves",
+            "The highest and the lowest voltage at any node in each step, sorted from the extreme.",
+            Duration(
+                "Voltage (pu)",
+                ("Highest, with requests", _actual.High, true, Palette.Vermilion),
+                ("Highest, baseline", _baseline.High, true, Palette.Orange),
+                ("Lowest, with requests", _actual.Low, false, Palette.Blue),
+                ("Lowest, baseline", _baseline.Low, false, Palette.SkyBlue)));
+    }
+
+    private static ReportSection Binding(GridElement[] elements)
+    {
+        IReadOnlyList<string>[] rows = [.. GridElement.MostBinding(elements).Take(MostElementsListed).Select(element => new[]
+        {
+            $"{element.District.Name}: {element.Name}",
+            $"{element.Counts.BindingSteps:N0}",
+            $"{element.Counts.CausedViolationSteps:N0}",
+            $"{element.Counts.BaselineViolationSteps:N0}",
+            element.IsNode
+                ? $"{element.Actual.MinVoltagePu:0.000} to {element.Actual.MaxVoltagePu:0.000} pu"
+                : Percent(element.Actual.MaxLoading),
+        })];
+        const string Heading = "The elements that bind most";
+        return rows.Length == 0
+            ? new ReportSection(Heading, "No limit was violated or held back a dispatch.")
+            : new ReportSection(
+                Heading,
+                "An element binds in a step when its limit cuts or moves the dispatch. A violation is caused when the baseline "
+                + "does not have it. grid-elements.csv lists all elements.",
+                Table: new ReportTable(["Element", "Binding steps", "Caused violations", "Baseline violations", "Extreme"], rows));
+    }
+
+    private Chart Duration(string yTitle, params (string Name, DurationCurve Curve, bool HighestFirst, string Colour)[] curves) =>
+        curves.Aggregate(new Chart("Hours", yTitle), (chart, each) =>
+        {
+            (double Hours, double Level)[] points = [.. each.Curve.Points(spec.Time.StepHours, each.HighestFirst)];
+            return chart.Add(new JsonObject
+            {
+                ["mode"] = "lines",
+                ["name"] = each.Name,
+                ["x"] = Chart.Numbers(points.Select(point => (double?)point.Hours)),
+                ["y"] = Chart.Numbers(points.Select(point => (double?)point.Level)),
+                ["line"] = new JsonObject { ["color"] = each.Colour },
+            });
+        });
+
+    private sealed class Curves
+    {
+        public DurationCurve Loading { get; } = new(0.25);
+
+        public DurationCurve Low { get; } = new(0.00025);
+
+        public DurationCurve High { get; } = new(0.00025);
+
+        public void Add(GridExtremes extremes)
+        {
+            Loading.Add(100 * extremes.MaxLoading);
+            Low.Add(extremes.MinVoltagePu);
+            High.Add(extremes.MaxVoltagePu);
+        }
+    }
+}
