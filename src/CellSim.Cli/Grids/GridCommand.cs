@@ -58,6 +58,7 @@ internal sealed class GridCommand : CellSimCommand
     {
         var flow = new PowerFlow(new PreparedGrid(network));
         return flow.SolveAtTableValues() ? flow : throw new RunFailedException(NoConvergence.Explain(
-            network.Name, "at its table values", network.Draws.Select(draw => ($"at node {network.Nodes[draw.Node].Name}", draw.Kw))));
+            network.Name, "at its table values", network.Draws.Select(
+                draw => ($"at node {network.Nodes[draw.Node].Name}", draw.Kw))));
     }
 }

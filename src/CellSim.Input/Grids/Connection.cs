@@ -31,11 +31,13 @@ internal sealed record Connection(Value? Node, double LoadPowerFactor)
         IReadOnlyList<(HouseholdSpec Home, Connection Connection)> homes, PreparedGrid grid, Place gridPlace)
     {
         Dictionary<string, int> indexOf = grid.Network.Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
-        int[] loadNodes = [.. grid.Network.Draws.Where(draw => draw.IsLoad).Select(draw => draw.Node).Distinct().Where(grid.IsSupplied)];
+        int[] loadNodes =
+            [.. grid.Network.Draws.Where(draw => draw.IsLoad).Select(draw => draw.Node).Distinct().Where(grid.IsSupplied)];
         int unplaced = homes.Count(home => home.Connection.Node is null), placed = 0;
         if (unplaced > 0 && loadNodes.Length == 0)
         {
-            throw new InputException(gridPlace, "The grid has no supplied load to put homes at.", "Give each household a 'node'.");
+            throw new InputException(
+                gridPlace, "The grid has no supplied load to put homes at.", "Give each household a 'node'.");
         }
 
         int NextLoadNode() =>
@@ -52,7 +54,8 @@ internal sealed record Connection(Value? Node, double LoadPowerFactor)
         string name = named.Text() ?? "";
         if (!indexOf.TryGetValue(name, out int node))
         {
-            throw new InputException(named.Place, $"The grid has no node {Wording.Quote(name)}.", Wording.Suggest(name, indexOf.Keys));
+            throw new InputException(
+                named.Place, $"The grid has no node {Wording.Quote(name)}.", Wording.Suggest(name, indexOf.Keys));
         }
 
         return grid.IsSupplied(node) ? node : throw new InputException(

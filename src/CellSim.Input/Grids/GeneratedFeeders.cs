@@ -34,8 +34,10 @@ internal sealed class GeneratedFeeders(Section section)
             string name = $"{feeder + 1}.{(home / _feeders) + 1}";
             double distanceM = ends[feeder].DistanceM + lengthM;
             (double north, double east) = Math.SinCos(Math.Tau * (feeder + 0.125) / _feeders);
-            grid.AddNode(new GridNode($"node {name}", transformer.LowKv) { Position = (east * distanceM, north * distanceM) }, place);
-            grid.Add(grid.Line($"cable {name}", _cable with { LengthKm = lengthM / 1000 }, ends[feeder].Node, node, place), place);
+            grid.AddNode(
+                new GridNode($"node {name}", transformer.LowKv) { Position = (east * distanceM, north * distanceM) }, place);
+            grid.Add(
+                grid.Line($"cable {name}", _cable with { LengthKm = lengthM / 1000 }, ends[feeder].Node, node, place), place);
             grid.Add(new TableDraw(node, 0, 0, IsLoad: true));
             ends[feeder] = (node, distanceM);
         }

@@ -36,7 +36,8 @@ internal sealed class GridBuilder(string name, Place place, Findings findings)
     public int NodeOf(GridRow row, string column) => _indexOf.TryGetValue(row.Text(column), out int node)
         ? node
         : throw row.Refused(
-            $"is connected to {Wording.Quote(row.Text(column))}, which is no node", Wording.Suggest(row.Text(column), _indexOf.Keys));
+            $"is connected to {Wording.Quote(row.Text(column))}, which is no node", Wording.Suggest(
+                row.Text(column), _indexOf.Keys));
 
     public int IndexOf(string node) => _indexOf[node];
 

@@ -91,7 +91,8 @@ internal sealed class GridPlan
         {
             Nodes = [.. network.Nodes.Select(
                 node => node with { MinPu = _limits.MinPu ?? node.MinPu, MaxPu = _limits.MaxPu ?? node.MaxPu })],
-            Branches = [.. network.Branches.Select(branch => branch with { MaxLoading = _limits.MaxLoading ?? branch.MaxLoading })],
+            Branches =
+                [.. network.Branches.Select(branch => branch with { MaxLoading = _limits.MaxLoading ?? branch.MaxLoading })],
         };
         return new GridSpec(new PreparedGrid(limited), _enforced)
         {

@@ -11,7 +11,8 @@ namespace CellSim.Input.Grids;
 /// <summary>Reads a pandapower net of version 2 or 3. Nodes are named by bus index, and branches like <c>line 7</c>.</summary>
 internal sealed class PandapowerImport(InputFile file, Findings findings)
 {
-    private static readonly string[] Modelled = ["bus", "line", "trafo", "switch", "ext_grid", "gen", "load", "sgen", "storage", "shunt"];
+    private static readonly string[] Modelled =
+        ["bus", "line", "trafo", "switch", "ext_grid", "gen", "load", "sgen", "storage", "shunt"];
 
     private readonly PandapowerFile _net = new(file);
     private readonly GridBuilder _grid = new(Path.GetFileNameWithoutExtension(file.Path), new Place(file.Path), findings);
@@ -24,7 +25,8 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
         ReadSwitches();
         foreach (GridRow row in InService("line"))
         {
-            Add(row, "l", _grid.Line($"line {row.Id}", LineOf(row), _grid.NodeOf(row, "from_bus"), _grid.NodeOf(row, "to_bus"), row.Place));
+            Add(row, "l", _grid.Line(
+                $"line {row.Id}", LineOf(row), _grid.NodeOf(row, "from_bus"), _grid.NodeOf(row, "to_bus"), row.Place));
         }
 
         foreach (GridRow row in InService("trafo"))
@@ -62,7 +64,8 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
     private void ReadBuses()
     {
         ILookup<string, GridRow> places = _net.Table("bus_geodata").Rows.ToLookup(row => row.Id);
-        foreach (GridRow row in _net.Table("bus").Rows.OrderBy(row => row.Id.Length).ThenBy(row => row.Id, StringComparer.Ordinal))
+        foreach (GridRow row in _net.Table("bus").Rows.OrderBy(row => row.Id.Length).ThenBy(
+            row => row.Id, StringComparer.Ordinal))
         {
             GridRow? place = places[row.Id].FirstOrDefault();
             var node = new GridNode(row.Id, row.Number("vn_kv", Positive))
@@ -121,7 +124,8 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
 
     private LineData LineOf(GridRow row) => new(
         new Complex(row.Number("r_ohm_per_km", NonNegative), row.Number("x_ohm_per_km", Any)),
-        new Complex(row.OptionalNumber("g_us_per_km", Any) ?? 0, Math.Tau * _net.FrequencyHz * row.Number("c_nf_per_km", Any) / 1000),
+        new Complex(
+            row.OptionalNumber("g_us_per_km", Any) ?? 0, Math.Tau * _net.FrequencyHz * row.Number("c_nf_per_km", Any) / 1000),
         1000 * row.Number("max_i_ka", Positive) * (row.OptionalNumber("df", Positive) ?? 1),
         row.Number("length_km", NonNegative),
         (int)(row.OptionalNumber("parallel", GridRules.Parallel) ?? 1));
@@ -161,7 +165,8 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
 
         if (Steps("tap") != 0 && kind is null && row.Has("tap_changer_type"))
         {
-            findings.Warn(row.Place, $"The {row.Label} has a tap position but no tap_changer_type.", "As in pandapower 3, it is ignored.");
+            findings.Warn(
+                row.Place, $"The {row.Label} has a tap position but no tap_changer_type.", "As in pandapower 3, it is ignored.");
             return 0;
         }
 
@@ -190,13 +195,15 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
 
     private void ReadDraws()
     {
-        string[] voltageShares = [.. _net.Table("load").Columns.Where(column => column.StartsWith("const_", StringComparison.Ordinal))];
+        string[] voltageShares =
+            [.. _net.Table("load").Columns.Where(column => column.StartsWith("const_", StringComparison.Ordinal))];
         foreach ((string table, double sign) in new[] { ("load", 1.0), ("sgen", -1), ("storage", 1) })
         {
             foreach ((GridRow row, int node) in AtLiveBus(table))
             {
                 double factor = 1000 * sign * (row.OptionalNumber("scaling", Any) ?? 1);
-                _grid.Add(new TableDraw(node, factor * row.Number("p_mw", Any), factor * row.Number("q_mvar", Any), table == "load"));
+                _grid.Add(
+                    new TableDraw(node, factor * row.Number("p_mw", Any), factor * row.Number("q_mvar", Any), table == "load"));
                 if (voltageShares.Any(column => row.OptionalNumber(column, Any) is not (null or 0)))
                 {
                     _grid.Unmodelled(row, "how loads depend on their voltage");
@@ -207,7 +214,8 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
         foreach ((GridRow row, int node) in AtLiveBus("shunt"))
         {
             double factor = 1000 * (row.OptionalNumber("step", NonNegative) ?? 1);
-            _grid.AddShunt(node, factor * row.Number("p_mw", Any), factor * row.Number("q_mvar", Any), row.OptionalNumber("vn_kv", Positive));
+            _grid.AddShunt(node, factor * row.Number("p_mw", Any), factor * row.Number("q_mvar", Any), row.OptionalNumber(
+                "vn_kv", Positive));
             if (row.Flag("step_dependency_table", false))
             {
                 _grid.Unmodelled(row, "tabular shunt steps");
@@ -218,7 +226,8 @@ internal sealed class PandapowerImport(InputFile file, Findings findings)
     /// <summary>Any other table whose rows are connected to a bus holds elements, whichever version added it.</summary>
     private void NameOtherElements()
     {
-        foreach (string table in _net.TableNames.Except(Modelled).Where(name => !name.StartsWith("res_", StringComparison.Ordinal)))
+        foreach (string table in _net.TableNames.Except(Modelled).Where(
+            name => !name.StartsWith("res_", StringComparison.Ordinal)))
         {
             if (_net.Table(table).Columns.Any(column => column.Split('_').Contains("bus")))
             {

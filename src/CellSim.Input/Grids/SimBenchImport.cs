@@ -121,7 +121,8 @@ internal sealed class SimBenchImport(string folder, Place namedAt, InputFiles fi
             _grid.Add(branch.WithMaxLoading(row, "loadingMax"), row.Place);
             if (row.Flag("autoTap", false))
             {
-                findings.Warn(row.Place, $"CellSim does not model the tap control of the {row.Label}.", "Its tap stays as given.");
+                findings.Warn(
+                    row.Place, $"CellSim does not model the tap control of the {row.Label}.", "Its tap stays as given.");
             }
         }
     }
@@ -137,7 +138,8 @@ internal sealed class SimBenchImport(string folder, Place namedAt, InputFiles fi
                 {
                     case "VAVM" or "VMVA" or "SLACK":
                         _grid.Add(new Supply(
-                            node, nodes[node].Number("vmSetp", GridRules.VoltagePu), nodes[node].OptionalNumber("vaSetp", Any) ?? 0));
+                            node, nodes[node].Number("vmSetp", GridRules.VoltagePu), nodes[node].OptionalNumber("vaSetp", Any)
+                                ?? 0));
                         break;
                     case "PQ":
                         _grid.Add(Draw(row, suffix, -1000, isLoad: false));

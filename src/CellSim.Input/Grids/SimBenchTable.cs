@@ -62,7 +62,8 @@ internal static partial class SimBenchTable
     private static List<(int Line, string[] Cells)> Split(string text, char separator)
     {
         using SepReader reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
+            .Reader(options =>
+                options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
             .FromText(text);
         var rows = new List<(int, string[])>();
         foreach (SepReader.Row row in reader)

@@ -28,7 +28,8 @@ internal sealed class WrittenGrid
         {
             LengthKm = (line.Required("length_m", "50")?.Number(NumberRule.NonNegative) ?? 0) / 1000,
         })));
-        _transformers.AddRange(Sections(transformers).Select(transformer => (Ends.Read(transformer), ReadTransformer(transformer))));
+        _transformers.AddRange(
+            Sections(transformers).Select(transformer => (Ends.Read(transformer), ReadTransformer(transformer))));
     }
 
     /// <summary>A cable's data per kilometre; by default the standard cable's.</summary>
@@ -61,7 +62,8 @@ internal sealed class WrittenGrid
     {
         var grid = new GridBuilder(name, place, findings);
         Ends[] ends = [.. _transformers.Select(each => each.Ends), .. _lines.Select(each => each.Ends)];
-        string[] nodes = [.. _supplies.Select(supply => supply.Node).Union(ends.SelectMany(each => new[] { each.From, each.To }))];
+        string[] nodes =
+            [.. _supplies.Select(supply => supply.Node).Union(ends.SelectMany(each => new[] { each.From, each.To }))];
         Dictionary<string, double> levels = Levels(nodes);
         Array.ForEach(nodes, node => grid.AddNode(new GridNode(node, levels[node]), place));
         _supplies.ForEach(supply => grid.Add(new Supply(grid.IndexOf(supply.Node), supply.VoltagePu)));
@@ -77,7 +79,8 @@ internal sealed class WrittenGrid
 
         string[] unsupplied = [.. nodes.Except(_supplies.Select(supply => supply.Node))];
         string[] onFeeders = [.. unsupplied.Except(_transformers.SelectMany(each => new[] { each.Ends.From, each.Ends.To }))];
-        Array.ForEach(onFeeders.Length > 0 ? onFeeders : unsupplied, node => grid.Add(new TableDraw(grid.IndexOf(node), 0, 0, true)));
+        Array.ForEach(
+            onFeeders.Length > 0 ? onFeeders : unsupplied, node => grid.Add(new TableDraw(grid.IndexOf(node), 0, 0, true)));
         GridNetwork network = grid.Build();
         return Array.IndexOf(network.Supplied(), false) is >= 0 and var dead
             ? throw new InputException(
@@ -87,7 +90,8 @@ internal sealed class WrittenGrid
             : network;
     }
 
-    private static IEnumerable<Section> Sections(Value? list) => (list?.Items() ?? []).Select(item => item.Section()).OfType<Section>();
+    private static IEnumerable<Section> Sections(Value? list) =>
+        (list?.Items() ?? []).Select(item => item.Section()).OfType<Section>();
 
     /// <summary>Nodes joined by lines have the voltage of a supply or transformer among them.</summary>
     private Dictionary<string, double> Levels(string[] nodes)
@@ -109,7 +113,8 @@ internal sealed class WrittenGrid
     {
         public static Ends Read(Section section)
         {
-            (string from, string to) = (section.Required("from", "busbar")?.Text() ?? "", section.Required("to", "a")?.Text() ?? "");
+            (string from, string to) =
+                (section.Required("from", "busbar")?.Text() ?? "", section.Required("to", "a")?.Text() ?? "");
             return new Ends(section.Optional("name")?.Text() ?? $"{from} to {to}", from, to, section.Place);
         }
     }

@@ -25,6 +25,7 @@ internal sealed class FeederDrawing(GridNetwork network, ElementExtremes seen)
         var chart = new Chart("", "");
         chart.Layout["xaxis"] = new JsonObject { ["visible"] = false };
         chart.Layout["yaxis"] = new JsonObject { ["visible"] = false };
+        chart.Layout["height"] = network.Nodes.Count > ManyNodes ? 720 : 384;
         chart.Layout["hovermode"] = "closest";
         ILookup<int, int> byClass = Enumerable.Range(0, network.Branches.Count).ToLookup(ClassOf);
         foreach ((int index, (string name, _, string colour, double width)) in Classes.Index())
@@ -59,7 +60,8 @@ internal sealed class FeederDrawing(GridNetwork network, ElementExtremes seen)
         (int Index, Branch Item)[] branches = [.. network.Branches.Index().Where(branch => branch.Item.Kind == kind)];
         bool shown = kind == BranchKind.Transformer;
         return Markers(
-            branches.Select(each => ((_at[each.Item.From].X + _at[each.Item.To].X) / 2, (_at[each.Item.From].Y + _at[each.Item.To].Y) / 2)),
+            branches.Select(
+                each => ((_at[each.Item.From].X + _at[each.Item.To].X) / 2, (_at[each.Item.From].Y + _at[each.Item.To].Y) / 2)),
             branches.Select(each => $"{each.Item.Name}: {Readable.Percent(seen.ByElement[each.Index].MaxLoading)}"),
             new JsonObject
             {
@@ -88,12 +90,14 @@ internal sealed class FeederDrawing(GridNetwork network, ElementExtremes seen)
                 ["cmin"] = 0.9,
                 ["cmax"] = 1.1,
                 ["colorscale"] = JsonNode.Parse("""[[0, "#053061"], [0.25, "#4393C3"], [0.5, "#F0F0F0"], [1, "#762A83"]]"""),
-                ["colorbar"] = new JsonObject { ["title"] = new JsonObject { ["text"] = "Voltage (pu)", ["side"] = "right" }, ["thickness"] = 12 },
+                ["colorbar"] = new JsonObject { ["title"] =
+                    new JsonObject { ["text"] = "Voltage (pu)", ["side"] = "right" }, ["thickness"] = 12 },
                 ["line"] = new JsonObject { ["color"] = Palette.Ink, ["width"] = nodes.Length > ManyNodes ? 0 : 0.6 },
             });
     }
 
-    private static JsonObject Markers(IEnumerable<(double X, double Y)> points, IEnumerable<string> labels, JsonObject marker) => new()
+    private static JsonObject Markers(IEnumerable<(double X, double Y)> points, IEnumerable<string> labels, JsonObject marker) =>
+        new()
     {
         ["mode"] = "markers",
         ["showlegend"] = false,

@@ -21,12 +21,14 @@ internal static class GridLayout
     /// <summary>Depth first. Each step goes one to the right, and each side branch starts a new row.</summary>
     private static (double X, double Y)[] Tree(GridNetwork network)
     {
-        ILookup<int, int> neighbours = network.Joined.Concat(network.Branches.Select(branch => (First: branch.From, Second: branch.To)))
+        ILookup<int, int> neighbours =
+            network.Joined.Concat(network.Branches.Select(branch => (First: branch.From, Second: branch.To)))
             .SelectMany(pair => new[] { pair, (First: pair.Second, Second: pair.First) })
             .ToLookup(pair => pair.First, pair => pair.Second);
         var points = new (double X, double Y)?[network.Nodes.Count];
         var waiting = new Stack<(int Node, int Depth)>(
-            network.Supplies.Select(supply => supply.Node).Concat(Enumerable.Range(0, points.Length)).Reverse().Select(node => (node, 0)));
+            network.Supplies.Select(supply => supply.Node).Concat(Enumerable.Range(0, points.Length)).Reverse().Select(
+                node => (node, 0)));
         (int row, int lastDepth) = (0, -1);
         while (waiting.TryPop(out (int Node, int Depth) next))
         {

@@ -37,7 +37,8 @@ internal sealed class RunGridReport(PortfolioSpec spec)
     {
         GridElement[] elements = [.. GridElement.All(spec, totals)];
         IEnumerable<IGrouping<DistrictSpec, GridElement>> worstFirst = elements.GroupBy(element => element.District)
-            .OrderByDescending(district => district.Sum(element => element.Counts.CausedViolationSteps + element.Counts.BindingSteps))
+            .OrderByDescending(
+                district => district.Sum(element => element.Counts.CausedViolationSteps + element.Counts.BindingSteps))
             .ThenByDescending(district => district.Max(element => element.Actual.MaxLoading));
         foreach (IGrouping<DistrictSpec, GridElement> district in worstFirst.Take(MostGridsDrawn))
         {
@@ -84,7 +85,8 @@ internal sealed class RunGridReport(PortfolioSpec spec)
                 Heading,
                 "An element binds in a step when its limit cuts or moves the dispatch. A violation is caused when the baseline "
                 + "does not have it. grid-elements.csv lists all elements.",
-                Table: new ReportTable(["Element", "Binding steps", "Caused violations", "Baseline violations", "Extreme"], rows));
+                Table: new ReportTable(
+                    ["Element", "Binding steps", "Caused violations", "Baseline violations", "Extreme"], rows));
     }
 
     private Chart Duration(string yTitle, params (string Name, DurationCurve Curve, bool HighestFirst, string Colour)[] curves) =>

@@ -75,7 +75,8 @@ internal sealed class RunResults : IAsyncDisposable
         }
 
         JsonFile.Write(
-            _folder, RunSummary.FileName, JsonFile.Merge(summary, _spec.HasGrid ? GridSummary.Of(_gridTotals, _spec, totals) : null));
+            _folder, RunSummary.FileName, JsonFile.Merge(
+                summary, _spec.HasGrid ? GridSummary.Of(_gridTotals, _spec, totals) : null));
         var report = new RunReport(summary, _timeline, _spec.Time);
         await HtmlReport.WriteAsync(_folder, report.Page(_provenance, _spec.HasGrid ? _gridReport.Sections(totals) : []));
         return summary;

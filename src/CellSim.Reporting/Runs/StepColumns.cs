@@ -63,7 +63,8 @@ internal static class StepColumns
     public static IEnumerable<Column<TRow>> For<TRow>(this IEnumerable<Column<StepValues>> columns, Func<TRow, StepValues> values) =>
         columns.Select(column => new Column<TRow>(column.Name, row => column.Number?.Invoke(values(row))));
 
-    private static double? Flag(StepValues step, Violations kind) => step.Grid is { } grid ? grid.Violations.HasFlag(kind) ? 1 : 0 : null;
+    private static double? Flag(StepValues step, Violations kind) =>
+        step.Grid is { } grid ? grid.Violations.HasFlag(kind) ? 1 : 0 : null;
 }
 
 /// <summary>A step of the portfolio, a district or a device: the offer before it, and the debt after it.</summary>

@@ -101,7 +101,8 @@ public sealed class ActorRunTests
     {
         Assert.Equal(expected.Totals.SelectMany(each => each.Households), actual.Totals.SelectMany(each => each.Households));
         Assert.Equal(
-            expected.Totals.SelectMany(each => each.Grid?.Counts ?? []), actual.Totals.SelectMany(each => each.Grid?.Counts ?? []));
+            expected.Totals.SelectMany(each => each.Grid?.Counts ?? []), actual.Totals.SelectMany(
+                each => each.Grid?.Counts ?? []));
         Assert.Equal(
             expected.Steps.Select(step => step with { Districts = [] }), actual.Steps.Select(
                 step => step with { Districts = [] }));

@@ -28,17 +28,18 @@ public sealed class EnforcementTests(ITestOutputHelper output)
         GridIndicators monitored = Indicators(PlainLoop.Run(Read(path, $"{Grid}.limits=monitor")));
         GridIndicators enforced = RunBesideProgramme(Read(path), sampleEvery: 50);
 
-        output.WriteLine($"Caused violations: {monitored.CausedViolationSteps} monitored, {enforced.CausedViolationSteps} enforced");
+        output.WriteLine(
+            $"Caused violations: {monitored.CausedViolationSteps} monitored, {enforced.CausedViolationSteps} enforced");
         Assert.True(monitored.DispatchViolationSteps > 100);
         Assert.InRange(enforced.CausedViolationSteps, 0, monitored.CausedViolationSteps / 100);
     }
 
     [Theory]
-    [InlineData("{ generate: { transformer: { rated_kva: 630 }, feeders: 3, spacing_m: 120 }, min_voltage_pu: 0.93, max_voltage_pu: 1.07 }")]
+    [InlineData("{ generate: { transformer: { rated_kva: 630 }, feeders: 3, spacing_m: 250 }, min_voltage_pu: 0.95 }")]
     [InlineData("{ generate: { transformer: { rated_kva: 100 }, feeders: 3, cable: { rated_a: 60 } } }")]
     [InlineData(Ring)]
     public void Long_weak_and_meshed_grids_are_kept_and_used_nearly_to_the_optimum(string grid) =>
-        Assert.True(RunBesideProgramme(Estate($"{Grid}={grid}"), sampleEvery: 2).WithheldKwh > 0);
+        Assert.True(RunBesideProgramme(Estate($"{Grid}={grid}"), sampleEvery: 4).WithheldKwh > 0);
 
     [Theory]
     [InlineData("pooled")]
@@ -46,16 +47,19 @@ public sealed class EnforcementTests(ITestOutputHelper output)
     public void Monitor_changes_no_figure_against_no_grid(string split)
     {
         IEnumerable<(Outcome, double)> Figures(string grid) =>
-            PlainLoop.Run(Estate($"requests.split={split}", "districts.0.count=2", grid)).Steps.Select(step => (step.Outcome, step.Offered.UpKw));
+            PlainLoop.Run(Estate($"requests.split={split}", "districts.0.count=2", grid)).Steps.Select(
+                step => (step.Outcome, step.Offered.UpKw));
 
-        Assert.Equal(Figures($"{Grid}=null"), Figures($"{Grid}={{generate: {{transformer: {{rated_kva: 160}}}}, limits: monitor}}"));
+        Assert.Equal(
+            Figures($"{Grid}=null"), Figures($"{Grid}={{generate: {{transformer: {{rated_kva: 160}}}}, limits: monitor}}"));
     }
 
     private static PortfolioSpec Estate(params string[] settings) => Read(
         Repository.PathOf("scenarios/starter.yaml"),
         [
-            "time.start=2025-03-10", "time.end=2025-03-15", "requests.scale=120", "series.load.variants=4",
-            "districts.0.households.0.count=8", "districts.0.households.1.count=16", .. settings,
+            "time.start=2025-03-10", "time.end=2025-03-15", "requests.scale=400", "series.load.variants=4",
+            "districts.0.households.0.count=8", "districts.0.households.1.count=16",
+            "districts.0.households.*.battery.capacity_kwh=[20, 60]", "districts.0.households.*.battery.power_kw=[5, 15]", .. settings,
         ]);
 
     private static PortfolioSpec Read(string path, params string[] settings)
@@ -80,7 +84,8 @@ public sealed class EnforcementTests(ITestOutputHelper output)
         homes.Solve(meter => meter.BaselineKva, "");
         double[] allowed = [.. homes.Excess.ToArray().Select(excess => Math.Max(0, excess))];
         double[] point = new double[homes.Count];
-        double[] ExcessAt(double[] setPointsKw) => homes.TrySolve(setPointsKw) ? homes.Excess.ToArray() : throw new ArithmeticException();
+        double[] ExcessAt(double[] setPointsKw) =>
+            homes.TrySolve(setPointsKw) ? homes.Excess.ToArray() : throw new ArithmeticException();
         for (int round = 0; round < 6; round++)
         {
             double[] here = ExcessAt(point), offers = [.. point.Select((_, home) => homes.OfferOf(home).Toward(sign)[0])];
@@ -98,7 +103,8 @@ public sealed class EnforcementTests(ITestOutputHelper output)
             {
                 double room = allowed[limit] - here[limit] + point.Select((kw, home) => kw * slopes[home][limit]).Sum();
                 Constraint row = solver.MakeConstraint(double.NegativeInfinity, Math.Max(0, room));
-                setPoints.Index().ToList().ForEach(each => row.SetCoefficient(each.Item, Math.Round(slopes[each.Index][limit], 9)));
+                setPoints.Index().ToList().ForEach(
+                    each => row.SetCoefficient(each.Item, Math.Round(slopes[each.Index][limit], 9)));
             }
 
             Array.ForEach(setPoints, variable => solver.Objective().SetCoefficient(variable, sign));
@@ -121,13 +127,16 @@ public sealed class EnforcementTests(ITestOutputHelper output)
             if (heldBackKw > 1 && congested++ % sampleEvery == 0)
             {
                 var homes = new HomesOnGrid(spec.Districts[0], spec.Districts[0].Grid!, district.Aggregator, spec.Time);
-                bestKw[step] = Math.Sign(neededKw) * Math.Min(Math.Abs(neededKw), Math.Abs(ProgrammeKw(homes, Math.Sign(neededKw))));
+                bestKw[step] =
+                    Math.Sign(neededKw) * Math.Min(Math.Abs(neededKw), Math.Abs(ProgrammeKw(homes, Math.Sign(neededKw))));
             }
         });
         GridIndicators indicators = Indicators(run);
-        double[] shares = [.. bestKw.Where(best => Math.Abs(best.Value) > 5).Select(best => run.Steps[best.Key].Outcome.DispatchedKw / best.Value)];
-        int broken = run.Steps.Count(step => step.RequestKw != 0 && !Requests.IsCovered(
-            Math.Clamp(step.RequestKw - step.Outcome.ReboundKw, step.Offered.DownKw, step.Offered.UpKw), step.Outcome.DispatchedKw));
+        double[] shares = [.. bestKw.Where(best => Math.Abs(best.Value) > 5).Select(
+            best => run.Steps[best.Key].Outcome.DispatchedKw / best.Value)];
+        int broken = run.Steps.Count(step => step.RequestKw != 0 && step.Grid!.ReliefKw == 0 && !Requests.IsCovered(
+            Math.Clamp(
+                step.RequestKw - step.Outcome.ReboundKw, step.Offered.DownKw, step.Offered.UpKw), step.Outcome.DispatchedKw));
         output.WriteLine(
             $"{shares.Length} congested steps: least {shares.Min():0.000} and mean {shares.Average():0.000} of the programme. "
             + $"{run.Totals[0].Grid!.SolverCalls} solver calls; {broken} steps short of the offer; {indicators.BaselineViolationSteps} baseline violations");

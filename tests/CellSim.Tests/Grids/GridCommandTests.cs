@@ -38,7 +38,8 @@ public sealed class GridCommandTests : IDisposable
         Table nodes = _scratch.Csv("out/nodes.csv");
         var voltages = nodes.Texts("node").Zip(nodes.Numbers("vm_pu")).ToDictionary();
         Assert.Equal(expected.Length, voltages.Count);
-        Close.To(expected.Select(row => double.Parse(row[1], CultureInfo.InvariantCulture)), expected.Select(row => voltages[row[0]]), 1e-4);
+        Close.To(expected.Select(row => double.Parse(row[1], CultureInfo.InvariantCulture)), expected.Select(
+            row => voltages[row[0]]), 1e-4);
     }
 
     [SkippableFact]
@@ -61,7 +62,8 @@ public sealed class GridCommandTests : IDisposable
     [Fact]
     public async Task A_SimBench_folder_saved_by_a_spreadsheet_reads_the_same()
     {
-        await Tool.SucceedAsync(SimBench(text => $"My grid\r\n\r\n{text.Replace('.', ',').Replace("\n", ";\r\n")};;\r\n", Encoding.Latin1));
+        await Tool.SucceedAsync(
+            SimBench(text => $"My grid\r\n\r\n{text.Replace('.', ',').Replace("\n", ";\r\n")};;\r\n", Encoding.Latin1));
         AssertVoltages(1, 0.9, 0.9, null);
 
         await Tool.SucceedAsync(SimBench(text => text.Replace(';', ',').Replace("id,", "ID ,"), Encoding.Unicode));
@@ -95,9 +97,11 @@ public sealed class GridCommandTests : IDisposable
     public async Task Pandapower_switches_scaling_and_service_states_take_effect(int version)
     {
         JsonObject net = SmallNet();
-        net["line"] = Frame(LineColumns, [0, 1, 1, 1.6, 0, 0, 0.1, true], [0, 2, 1, 1, 0, 0, 0.1, false], [0, 2, 1, 1, 0, 0, 0.1, true]);
+        net["line"] =
+            Frame(LineColumns, [0, 1, 1, 1.6, 0, 0, 0.1, true], [0, 2, 1, 1, 0, 0, 0.1, false], [0, 2, 1, 1, 0, 0, 0.1, true]);
         net["switch"] = Frame("bus element et closed", [1, 2.0, "b", true], [2, 2, "l", false], [2, 3, "b", true]);
-        net["load"] = Frame("bus p_mw q_mvar scaling in_service", [2, 0.02, 0, 0.5, true], [2, 1, 0, 1, false], [3, 1, 0, 1, true]);
+        net["load"] =
+            Frame("bus p_mw q_mvar scaling in_service", [2, 0.02, 0, 0.5, true], [2, 1, 0, 1, false], [3, 1, 0, 1, true]);
         net["sgen"] = Frame("bus p_mw q_mvar", [1, 0.003, 0]);
         net["storage"] = Frame("bus p_mw q_mvar", [1, 0.002, 0]);
 
@@ -127,7 +131,8 @@ public sealed class GridCommandTests : IDisposable
     [InlineData("gen", "bus vm_pu", "gen '0'")]
     [InlineData("trafo3w", "hv_bus mv_bus", "trafo3w '0'")]
     [InlineData("future_element", "from_bus to_bus", "future_element '0'")]
-    public async Task An_element_that_is_not_modelled_is_named_and_skipped_only_on_request(string table, string columns, string name)
+    public async Task An_element_that_is_not_modelled_is_named_and_skipped_only_on_request(
+        string table, string columns, string name)
     {
         JsonObject net = SmallNet();
         net[table] = Frame(columns, [1, 1]);
@@ -142,7 +147,8 @@ public sealed class GridCommandTests : IDisposable
     [InlineData("[1, 2]")]
     [InlineData("""{"bus": {"_object": "{\"columns\": [\"vn_kv\"], \"index\": [0, 1], \"data\": [[0.4]]}"}}""")]
     public async Task A_file_that_is_no_pandapower_net_is_refused(string json) =>
-        Assert.Contains("to_json", await Tool.RefusedAsync("grid", _scratch.Write("net.json", json), "--out", _scratch.PathOf("out")));
+        Assert.Contains(
+            "to_json", await Tool.RefusedAsync("grid", _scratch.Write("net.json", json), "--out", _scratch.PathOf("out")));
 
     private static JsonObject SmallNet() => new()
     {
@@ -153,7 +159,8 @@ public sealed class GridCommandTests : IDisposable
     private static JsonObject Frame(string columns, params object?[][] data) => new()
     {
         ["_class"] = "DataFrame",
-        ["_object"] = JsonSerializer.Serialize(new { columns = columns.Split(' '), index = Enumerable.Range(0, data.Length), data }),
+        ["_object"] =
+            JsonSerializer.Serialize(new { columns = columns.Split(' '), index = Enumerable.Range(0, data.Length), data }),
     };
 
     /// <summary>Early files of version 2 hold the whole net as a text, and Python writes NaN bare.</summary>
@@ -177,6 +184,7 @@ public sealed class GridCommandTests : IDisposable
 
     private void AssertVoltages(params double?[] expected) => Close.To(
         expected.Select(pu => pu ?? -1),
-        _scratch.Csv("out/nodes.csv").Texts("vm_pu").Select(text => text == "" ? -1 : double.Parse(text, CultureInfo.InvariantCulture)),
+        _scratch.Csv("out/nodes.csv").Texts("vm_pu").Select(
+            text => text == "" ? -1 : double.Parse(text, CultureInfo.InvariantCulture)),
         1e-8);
 }

@@ -33,7 +33,8 @@ public sealed class PowerFlowTests
         [
             Network([Resistor.Between("a", 0, 1, 0.4), half.Between("b", 0, 2, 0.4), half.Between("c", 2, 1, 0.4)]),
             Network([(Resistor with { Parallel = 2 }).Between("a", 0, 1, 0.4)]),
-            Network([Resistor.Between("a", 0, 1, 0.4), Resistor.Between("b", 1, 2, 0.4)]) with { Supplies = [new(0, 1), new(2, 1)] },
+            Network([Resistor.Between("a", 0, 1, 0.4), Resistor.Between("b", 1, 2, 0.4)]) with { Supplies =
+                [new(0, 1), new(2, 1)] },
         ];
 
         Assert.All(networks, network => Assert.Equal(0.9, Solved(network, (1, 18, 0)).VoltagePu(1), 1e-8));
@@ -88,7 +89,8 @@ public sealed class PowerFlowTests
             GridNetwork network = RandomMesh(random);
             PowerFlow flow = Solved(network, draws), more = Solved(network, [.. draws, (19, 0.001, 0)]);
 
-            Assert.All(draws, draw => Assert.Equal(0, (new Complex(draw.Kw, draw.Kvar) + Outflow(flow, draw.Node)).Magnitude, 1e-5));
+            Assert.All(
+                draws, draw => Assert.Equal(0, (new Complex(draw.Kw, draw.Kvar) + Outflow(flow, draw.Node)).Magnitude, 1e-5));
             flow.DifferentiateVoltage(19);
             Assert.Equal(1, 0.001 * flow.Sensitivity(19).PerKw / (more.VoltagePu(19) - flow.VoltagePu(19)), 0.05);
             flow.DifferentiateLoading(0);
@@ -111,7 +113,8 @@ public sealed class PowerFlowTests
         (Transformer with { RatedKva = 250, CopperPercent = 1, IronLossKw = 1, NoLoadPercent = 1, ShiftDegrees = 150 })
             .Between("t", 0, 1, 20, 0.4),
         .. Enumerable.Range(2, 18).Concat([7, 12, 19]).Select(node =>
-            (LineData.StandardCable with { LengthKm = random.Between(0.01, 0.1) }).Between("", 1 + random.Below(node - 1), node, 0.4)),
+            (LineData.StandardCable with { LengthKm = random.Between(0.01, 0.1) }).Between(
+                "", 1 + random.Below(node - 1), node, 0.4)),
     ]);
 
     private static Complex Outflow(PowerFlow flow, int node) => flow.Grid.Network.Branches.Index().Aggregate(

@@ -27,7 +27,8 @@ internal static class PlainLoop
         }
 
         return new RunRecord(steps, [
-            .. districts.Select(each => new DistrictTotals([.. each.Homes.Select(home => home.Totals)], each.District.GridTotals)),
+            .. districts.Select(
+                each => new DistrictTotals([.. each.Homes.Select(home => home.Totals)], each.District.GridTotals)),
         ]);
     }
 

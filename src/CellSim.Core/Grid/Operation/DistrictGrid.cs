@@ -71,7 +71,8 @@ internal sealed class DistrictGrid
             double threshold = -ContributingShare * Math.Max(_perKw.Max(), -_perKw.Min());
             for (int home = 0; home < setPoints.Length; home++)
             {
-                setPoints[home] = !solved || _perKw[home] < threshold ? setPoints[home] with { DrawLimitKw = limitKw } : setPoints[home];
+                setPoints[home] =
+                    !solved || _perKw[home] < threshold ? setPoints[home] with { DrawLimitKw = limitKw } : setPoints[home];
             }
         }
     }

@@ -9,6 +9,8 @@ namespace CellSim.Core.Grid.Operation;
 /// </summary>
 internal sealed class GridEnforcer
 {
+    private const int MostTurns = 10;
+
     private readonly HomesOnGrid _homes;
     private readonly Aggregator _aggregator;
     private readonly Headroom _headroom;
@@ -88,16 +90,38 @@ internal sealed class GridEnforcer
             return _setPointsKw;
         }
 
-        // The strategy's split overruns the grid. Between course and reach lies an admitted one with the same sum.
         _binding.UnionWith(solved ? [_headroom.Worst()] : search.BindingLimits);
-        Headroom.Blend(_courseKw, search.ReachKw, share, _safeKw);
-        if (!_headroom.Admits(_safeKw) && !_relief.Apply(_safeKw))
+        FindSafeSplit(search.ReachKw, share);
+        _headroom.PullBack(_setPointsKw, _safeKw);
+        return _setPointsKw;
+    }
+
+    /// <summary>
+    /// An admitted split for a share of the reach. The point between course and reach nearly always is one. Where a home's
+    /// power factor changes on the way it is not, and is relieved and brought back to its sum in turns.
+    /// </summary>
+    private void FindSafeSplit(ReadOnlySpan<double> reachKw, double share)
+    {
+        Headroom.Blend(_courseKw, reachKw, share, _safeKw);
+        double wantedKw = Packing.Sum(_safeKw);
+        for (int turn = 0; turn < MostTurns; turn++)
+        {
+            if (_headroom.Admits(_safeKw))
+            {
+                return;
+            }
+
+            _relief.Apply(_safeKw);
+            double missingKw = wantedKw - Packing.Sum(_safeKw);
+            ReadOnlySpan<double> towardKw = missingKw * (wantedKw - ReliefKw) > 0 ? reachKw : _courseKw;
+            double distanceKw = Packing.Sum(towardKw) - Packing.Sum(_safeKw);
+            Headroom.Blend(_safeKw, towardKw, distanceKw == 0 ? 1 : Math.Clamp(missingKw / distanceKw, 0, 1), _safeKw);
+        }
+
+        if (!_headroom.Admits(_safeKw))
         {
             _headroom.PullBack(_safeKw, _courseKw);
         }
-
-        _headroom.PullBack(_setPointsKw, _safeKw);
-        return _setPointsKw;
     }
 
     private void OffsetRebound(ReadOnlySpan<double> undispatchedExcess)

@@ -15,7 +15,7 @@ internal sealed class Headroom(HomesOnGrid homes)
     /// <summary>Allows every limit in full, and a violation as far as the given flow has it.</summary>
     public void Reset(ReadOnlySpan<double> excess)
     {
-        Array.Fill(_allowed, GridLimits.Tolerance);
+        Array.Clear(_allowed);
         Tolerate(excess);
     }
 
@@ -30,7 +30,7 @@ internal sealed class Headroom(HomesOnGrid homes)
             double excess = Math.Min(first[limit], second[limit]);
             if (excess > _allowed[limit])
             {
-                _allowed[limit] = excess + (GridLimits.Tolerance / 2);
+                _allowed[limit] = excess > GridLimits.Tolerance ? excess + (GridLimits.Tolerance / 2) : excess;
             }
         }
     }

@@ -28,7 +28,8 @@ internal sealed class HomesOnGrid
         _district = district;
         _spec = spec;
         _homes = homes;
-        _nodes = [.. district.Households.Select(home => home.Node ?? throw new ArgumentException($"{home.FullName} has no node."))];
+        _nodes = [.. district.Households.Select(
+            home => home.Node ?? throw new ArgumentException($"{home.FullName} has no node."))];
         _kept = [.. spec.Grid.Network.Draws.Where(draw => Factor(draw) is not null)];
         _drawsKva = new Complex[_nodes.Length];
         Flow = new PowerFlow(spec.Grid);
@@ -49,7 +50,8 @@ internal sealed class HomesOnGrid
 
     public Offer OfferOf(int home) => _homes.Children[home].Offer;
 
-    public GridMeter MeterOf(int home) => _homes.Children[home].Meter ?? throw new InvalidOperationException("A home has no meter.");
+    public GridMeter MeterOf(int home) =>
+        _homes.Children[home].Meter ?? throw new InvalidOperationException("A home has no meter.");
 
     /// <summary>Solves the coming step as it would be with these set points. False if that does not converge.</summary>
     public bool TrySolve(ReadOnlySpan<double> setPointsKw)

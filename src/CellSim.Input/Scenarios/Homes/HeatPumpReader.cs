@@ -3,6 +3,7 @@ using CellSim.Core.Devices.HeatPumps;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Time;
+using CellSim.Input.Grids;
 using CellSim.Input.Yaml;
 
 namespace CellSim.Input.Scenarios.Homes;
@@ -27,6 +28,7 @@ internal static class HeatPumpReader
             ? ReadStorage(tank)
             : null;
         Drawn<Response> response = ResponseReader.Read(section);
+        double powerFactor = Connection.ReadPowerFactor(section);
         if (cop is null || demand is null || storage is null)
         {
             return null;
@@ -38,6 +40,7 @@ internal static class HeatPumpReader
             demand(home).Require(home, heatKw => heatKw >= 0, "heat demand can't be negative"),
             storage(home))
         {
+            PowerFactor = powerFactor,
             Thermostat = thermostat,
             GivenPowerKw = schedule(home),
             Response = response(home),
