@@ -6,7 +6,8 @@ using CellSim.Core.Simulation;
 namespace CellSim.Actors.Aggregation;
 
 /// <summary>Hosts a district aggregator, with an actor for each of its households.</summary>
-internal sealed class DistrictActor(DistrictSpec spec, int child, RunContext run) : AggregatorActor(spec.Name, run)
+internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast, int child, RunContext run)
+    : AggregatorActor(spec.Name, run)
 {
     private readonly HouseholdTotals[] _totals = new HouseholdTotals[spec.Households.Count];
     private readonly List<DistrictStep> _finished = [];
@@ -35,7 +36,7 @@ internal sealed class DistrictActor(DistrictSpec spec, int child, RunContext run
                 return true;
             case Open:
                 Begin(OpeningStep);
-                _district = new District(spec, Run.Rules);
+                _district = new District(spec, Run.Rules, forecast);
                 OpenChildren(spec.Households.Select(Hosting));
                 return true;
             default:

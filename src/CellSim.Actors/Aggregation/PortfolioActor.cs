@@ -8,11 +8,13 @@ namespace CellSim.Actors.Aggregation;
 /// <summary>Hosts the portfolio, with an actor for each district.</summary>
 internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepActor("The portfolio", run)
 {
-    private readonly Portfolio _portfolio = new(spec);
     private readonly DistrictReported[] _reports = new DistrictReported[spec.Districts.Count];
     private readonly Offer[] _offers = new Offer[spec.Districts.Count];
     private IActorRef[] _districts = [];
+    private Portfolio? _opened;
     private int _awaited;
+
+    private Portfolio Portfolio => _opened ??= new Portfolio(spec);
 
     protected override bool Handle(object message)
     {
@@ -41,7 +43,10 @@ internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepA
         }
 
         _districts = [.. spec.Districts.Select((district, index) =>
-            Context.ActorOf(Spawn.OnWorkers(() => new DistrictActor(district, index, Run)), $"{index}"))];
+        {
+            RequestForecast forecast = Portfolio.ForecastFor(index);
+            return Context.ActorOf(Spawn.OnWorkers(() => new DistrictActor(district, forecast, index, Run)), $"{index}");
+        })];
         _awaited = _districts.Length;
         foreach (IActorRef district in _districts)
         {
@@ -53,7 +58,7 @@ internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepA
     {
         Begin(tick.FirstStep);
         DistrictOrder[][] byStep =
-            [.. Enumerable.Range(tick.FirstStep, tick.Steps).Select(step => _portfolio.Order(step, _offers))];
+            [.. Enumerable.Range(tick.FirstStep, tick.Steps).Select(step => Portfolio.Order(step, _offers))];
         _awaited = _districts.Length;
         for (int index = 0; index < _districts.Length; index++)
         {
@@ -73,7 +78,7 @@ internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepA
         var steps = new PortfolioStep[reported.Steps.Length];
         for (int index = 0; index < steps.Length; index++)
         {
-            steps[index] = _portfolio.Combine(
+            steps[index] = Portfolio.Combine(
                 CurrentStep + index, Array.ConvertAll(_reports, report => report.Steps[index]));
         }
 

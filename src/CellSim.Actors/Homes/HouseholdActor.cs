@@ -8,7 +8,7 @@ namespace CellSim.Actors.Homes;
 internal sealed class HouseholdActor(Household household, int child, RunContext run)
     : AggregatorActor(household.Name, run)
 {
-    private readonly Reported _reported = new(child, household.Aggregator.Report);
+    private readonly Reported _reported = new(child, household.Report);
 
     protected override Aggregator Aggregator => household.Aggregator;
 
@@ -37,7 +37,7 @@ internal sealed class HouseholdActor(Household household, int child, RunContext 
     {
         if (CurrentStep == OpeningStep)
         {
-            household.Offer(0);
+            household.FinishOpening();
         }
         else
         {

@@ -1,4 +1,5 @@
 using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Devices;
@@ -14,6 +15,17 @@ internal abstract record DeviceSpec
     /// <summary>Inductive while it draws. It matters only on a grid.</summary>
     public double PowerFactor { get; init; } = 1;
 
+    public ActivationCost Cost { get; init; }
+
+    /// <summary>Only a device with a store keeps one.</summary>
+    public Reserve? Reserve { get; init; }
+
+    /// <summary>
+    /// True if its baseline is to be the cheapest under the tariff. That schedule is worked out before the run, and
+    /// becomes its given power.
+    /// </summary>
+    public bool FollowsPrice { get; init; }
+
     public abstract FlexibilityBox Box { get; }
 
     /// <summary>Builds the device, and the planner through which its household feeds it the baseline.</summary>
@@ -22,7 +34,8 @@ internal abstract record DeviceSpec
 
 /// <summary>What a device needs to know of its run.</summary>
 /// <param name="Name">In full, as <c>district/household/kind</c>.</param>
-/// <param name="Time">The run's steps.</param>
-/// <param name="Return">How stores get back to the baseline.</param>
-/// <param name="Traced">Whether every step is recorded in detail.</param>
-internal sealed record DeviceContext(string Name, TimeGrid Time, ReturnPolicy Return, bool Traced = false);
+/// <param name="Rules">Those of the run.</param>
+internal sealed record DeviceContext(string Name, RunRules Rules)
+{
+    public TimeGrid Time => Rules.Time;
+}

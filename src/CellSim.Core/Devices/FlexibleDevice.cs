@@ -1,28 +1,37 @@
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
+using CellSim.Core.Stresses;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Devices;
 
 /// <summary>
-/// A device during a run. It offers, is dispatched, and reports the outcome together with its next offer.
+/// A device during a run. It offers, is dispatched, and reports the outcome together with its next offer. This base takes
+/// care of reaction time, duty cycle, outages, commitments and traces.
 /// </summary>
 internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
 {
-    private readonly bool _traced = context.Traced;
+    private readonly bool _traced = context.Rules.TracedDevices.Contains(context.Name);
+    private readonly bool _balancesHome = context.Rules.Stress.Forecast.AffectsMeter;
+    private readonly Outage? _outage = Outage.For(context.Name, context.Rules);
     private ResponseLimiter _limiter = new(spec.Response, context.Time);
     private Publication? _published;
 
     public string Name { get; } = context.Name;
 
-    public FlexibilityBox Box => spec.Box;
+    public FlexibilityBox Box => Spec.Box;
 
     /// <summary>Rewritten by every step.</summary>
     public StepReport Report { get; } = new(context.Time.HorizonSteps);
 
+    protected DeviceSpec Spec { get; } = spec;
+
     protected TimeGrid Time { get; } = context.Time;
 
     protected ref readonly ResponseLimiter Limiter => ref _limiter;
+
+    /// <summary>Null until it first takes part in an event.</summary>
+    protected Commitments? Commitments { get; private set; }
 
     /// <summary>See <see cref="Offer.OwedKwh"/>.</summary>
     protected virtual double OwedKwh => 0;
@@ -30,7 +39,7 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>Makes the first offer, once the baseline is planned for the first horizon.</summary>
     public void Open() => Publish(0);
 
-    /// <summary>Runs a step, then offers for the next one.</summary>
+    /// <summary>Runs a step, then offers for the next one. It starts with <see cref="Start"/> and ends with <see cref="Conclude"/>.</summary>
     public abstract void Step(int step, SetPoint setPoint);
 
     /// <summary>The state of the device's store before a step, and its boundaries over the horizon.</summary>
@@ -39,18 +48,51 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>Its baseline power in a step of the horizon.</summary>
     protected abstract double BaselineKw(int step);
 
-    /// <summary>Writes the rebound into a cleared offer and, unless locked, the curves.</summary>
-    protected abstract void MakeOffer(int step, Offer offer);
+    /// <summary>Its power in each step from the coming one on, if it is dispatched nothing more.</summary>
+    protected abstract void ProjectPower(int step, Span<double> powerKw);
 
-    /// <summary>Ends a step: records its outcome and offers for the next one.</summary>
-    protected void Conclude(int step, in Outcome outcome)
+    /// <summary>Writes the course's deviation into a cleared offer as its rebound and, unless locked, the curves.</summary>
+    /// <param name="step">The coming step.</param>
+    /// <param name="offer">As long as the horizon.</param>
+    /// <param name="reserve">What to keep back, if anything.</param>
+    protected abstract void MakeOffer(int step, Offer offer, Reserve? reserve);
+
+    /// <summary>Takes on the set point's firm part. Returns false if the device is out of order, and so has no power.</summary>
+    protected bool Start(int step, in SetPoint setPoint)
     {
-        if (!double.IsFinite(outcome.ActualKw + outcome.BaselineKw + outcome.BalanceErrorKwh))
+        if (setPoint.Firm.IsAny)
+        {
+            double[] courseKw = new double[Math.Min(setPoint.Firm.Steps, Time.HorizonAt(step))];
+            ProjectPower(step, courseKw);
+            Commitments ??= new Commitments(Time.HorizonSteps);
+            for (int later = 1; later < courseKw.Length; later++)
+            {
+                Commitments.Add(step + later, setPoint.Firm.Kw, courseKw[later]);
+            }
+        }
+
+        _outage?.BeforeStep(step);
+        return _outage?.IsDown != true;
+    }
+
+    /// <summary>Ends a step: completes its outcome, records it, and offers for the next one.</summary>
+    /// <param name="step">The finished step.</param>
+    /// <param name="dispatchKw">What it was told in this step.</param>
+    /// <param name="outcome">With the actual power, and whatever is particular to the device.</param>
+    protected void Conclude(int step, double dispatchKw, ref Outcome outcome)
+    {
+        if (!double.IsFinite(outcome.ActualKw + Report.NextBaselineKw + outcome.BalanceErrorKwh))
         {
             throw new ArithmeticException("Its power or stored energy is not a finite number.");
         }
 
-        _limiter.Record(outcome.DispatchedKw, outcome.ActualKw);
+        Offer offered = Report.Offer;
+        outcome.BaselineKw = Report.NextBaselineKw;
+        outcome.CommittedKw = offered.CommittedKw;
+        outcome.DispatchedKw = dispatchKw + offered.CommittedKw;
+        outcome.ReboundKw = _outage?.IsDown == true ? 0 : offered.ReboundKw - offered.CommittedKw;
+        outcome.AbsoluteReboundKw = Math.Abs(outcome.ReboundKw);
+        _limiter.Record(dispatchKw, outcome.ActualKw);
         Report.Outcome = outcome;
         if (_published is { } published)
         {
@@ -64,18 +106,40 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     {
         Offer offer = Report.Offer;
         offer.Clear(Time.HorizonAt(step));
-        offer.OwedKwh = OwedKwh;
-        if (offer.Steps == 0)
+        if (offer.Steps > 0)
         {
-            return;
+            Report.NextBaselineKw = BaselineKw(step);
+            _outage?.BeforeOffer(step);
+            Fill(step, offer);
+            offer.CommittedKw = Commitments?.FlexibilityKw(step) ?? 0;
         }
 
-        Report.NextBaselineKw = BaselineKw(step);
-        MakeOffer(step, offer);
-        _limiter.DeductReactionTime(offer);
-        if (_traced)
+        offer.OwedKwh = OwedKwh;
+        if (_traced && offer.Steps > 0)
         {
             _published = new Publication(Box, offer.Copy(), DescribeStore(step));
         }
+    }
+
+    private void Fill(int step, Offer offer)
+    {
+        if (_outage?.IsDown == true)
+        {
+            (offer.ReboundKw, Report.OwnUpKw, Report.OwnDownKw) = (Report.NextBaselineKw, 0, 0);
+            return;
+        }
+
+        bool hasOwnRange = _balancesHome && Spec.Reserve is not null;
+        MakeOffer(step, offer, hasOwnRange ? null : Spec.Reserve);
+        _limiter.DeductReactionTime(offer);
+        (Report.OwnUpKw, Report.OwnDownKw) = (offer.UpKw[0], offer.DownKw[0]);
+        if (hasOwnRange)
+        {
+            offer.Clear(offer.Steps);
+            MakeOffer(step, offer, Spec.Reserve);
+            _limiter.DeductReactionTime(offer);
+        }
+
+        Spec.Cost.Price(offer, Report.NextBaselineKw - offer.ReboundKw);
     }
 }

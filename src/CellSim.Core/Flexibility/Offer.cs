@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace CellSim.Core.Flexibility;
 
 /// <summary>
@@ -15,6 +13,8 @@ public sealed class Offer
 
     // The up curve, then the down curve. Entries beyond Steps are zero, so that sums need no length.
     private readonly double[] _curvesKw;
+    private double _upEurPerHour;
+    private double _downEurPerHour;
 
     /// <summary>Makes an offer from its two curves, for example to test a strategy.</summary>
     /// <param name="upKw">Zero or more, never growing with the duration.</param>
@@ -49,7 +49,7 @@ public sealed class Offer
     /// <summary>Entry <c>i</c> is the largest down power, negative, that can be held for <c>i + 1</c> steps.</summary>
     public ReadOnlySpan<double> DownKw => WritableDownKw;
 
-    /// <summary>Baseline minus expected power in the coming step if nothing is dispatched.</summary>
+    /// <summary>Baseline minus expected power in the coming step if nothing more is dispatched.</summary>
     public double ReboundKw { get; internal set; }
 
     /// <summary>
@@ -57,6 +57,26 @@ public sealed class Offer
     /// they hold more than it.
     /// </summary>
     public double OwedKwh { get; internal set; }
+
+    /// <summary>What the providers want for each kWh of up: the mean, weighted by their one-step offers.</summary>
+    public double UpCostEurPerKwh
+    {
+        get => Steps == 0 || UpKw[0] == 0 ? 0 : _upEurPerHour / UpKw[0];
+        init => _upEurPerHour = value * UpKw[0];
+    }
+
+    /// <summary>Likewise for down. A cost is positive in both directions.</summary>
+    public double DownCostEurPerKwh
+    {
+        get => Steps == 0 || DownKw[0] == 0 ? 0 : _downEurPerHour / -DownKw[0];
+        init => _downEurPerHour = value * -DownKw[0];
+    }
+
+    /// <summary>The part of <see cref="ReboundKw"/> that is no rebound, but promised for an event.</summary>
+    internal double CommittedKw { get; set; }
+
+    /// <summary>What homes ask for themselves, because they can't balance their forecast error. Positive for up.</summary>
+    internal double RequestKw { get; set; }
 
     internal Span<double> WritableUpKw => _curvesKw.AsSpan(0, Steps);
 
@@ -85,40 +105,103 @@ public sealed class Offer
     /// <param name="powerKw">Positive for up, negative for down.</param>
     public double Limit(double powerKw) => Steps == 0 ? 0 : Math.Clamp(powerKw, DownKw[0], UpKw[0]);
 
+    /// <exception cref="ArgumentException">There are none, or their lengths differ.</exception>
+    internal static Offer SumOf(IReadOnlyList<Offer> offers)
+    {
+        if (offers.Count == 0 || offers.Any(offer => offer.Steps != offers[0].Steps))
+        {
+            throw new ArgumentException("There must be an offer, and all must have the same number of steps.", nameof(offers));
+        }
+
+        var sum = new Offer(offers[0].Steps) { Steps = offers[0].Steps };
+        foreach (Offer offer in offers)
+        {
+            VectorSum.Add(sum.WritableUpKw, offer.UpKw);
+            VectorSum.Add(sum.WritableDownKw, offer.DownKw);
+            sum.AddAllButCurves(offer);
+        }
+
+        return sum;
+    }
+
     /// <summary>Becomes an offer of nothing over the given number of steps.</summary>
     internal void Clear(int steps)
     {
         Array.Clear(_curvesKw);
         Steps = steps;
-        ReboundKw = 0;
-        OwedKwh = 0;
+        (ReboundKw, OwedKwh, CommittedKw, RequestKw, _upEurPerHour, _downEurPerHour) = (0, 0, 0, 0, 0, 0);
     }
 
-    /// <summary>The best composition of two providers is the element-wise sum (Maitanova 2024a, eq. 12).</summary>
+    /// <summary>
+    /// Adds an offer for the same horizon. The best composition of two providers is the element-wise sum (Maitanova 2024a,
+    /// eq. 12).
+    /// </summary>
     internal void Add(Offer other)
     {
-        Span<double> sum = _curvesKw;
-        ReadOnlySpan<double> added = other._curvesKw;
-        int index = 0;
-        for (; index <= sum.Length - Vector<double>.Count; index += Vector<double>.Count)
-        {
-            (new Vector<double>(sum[index..]) + new Vector<double>(added[index..])).CopyTo(sum[index..]);
-        }
-
-        for (; index < sum.Length; index++)
-        {
-            sum[index] += added[index];
-        }
-
-        ReboundKw += other.ReboundKw;
-        OwedKwh += other.OwedKwh;
+        VectorSum.Add(_curvesKw, other._curvesKw);
+        AddAllButCurves(other);
     }
 
     internal Offer Copy()
     {
-        var copy = new Offer(_curvesKw.Length / 2) { Steps = Steps, ReboundKw = ReboundKw, OwedKwh = OwedKwh };
-        _curvesKw.CopyTo(copy._curvesKw, 0);
+        var copy = new Offer(_curvesKw.Length / 2);
+        copy.CopyFrom(this, Steps);
         return copy;
+    }
+
+    /// <summary>Becomes another offer, cut or padded with nothing to a number of steps.</summary>
+    internal void CopyFrom(Offer other, int steps)
+    {
+        Clear(steps);
+        int shared = Math.Min(steps, other.Steps);
+        other.UpKw[..shared].CopyTo(WritableUpKw);
+        other.DownKw[..shared].CopyTo(WritableDownKw);
+        AddAllButCurves(other);
+    }
+
+    /// <summary>A copy with only what can be held for so many steps.</summary>
+    internal Offer HeldFor(int steps)
+    {
+        Offer copy = Copy();
+        copy.Cap(UpKw[steps - 1], DownKw[steps - 1]);
+        return copy;
+    }
+
+    /// <summary>Cuts both curves to a largest power. The costs per kWh stay.</summary>
+    internal void Cap(double upKw, double downKw) => Reshape(0, upKw, downKw);
+
+    /// <summary>Becomes what is left once a power from inside it is taken. The costs per kWh stay.</summary>
+    internal void Deduct(double takenKw) => Reshape(takenKw, double.PositiveInfinity, double.NegativeInfinity);
+
+    /// <summary>Sets what the whole one-step offers cost.</summary>
+    internal void SetCosts(double upEurPerHour, double downEurPerHour) => (_upEurPerHour, _downEurPerHour) = (upEurPerHour, downEurPerHour);
+
+    private void AddAllButCurves(Offer other)
+    {
+        ReboundKw += other.ReboundKw;
+        OwedKwh += other.OwedKwh;
+        CommittedKw += other.CommittedKw;
+        RequestKw += other.RequestKw;
+        _upEurPerHour += other._upEurPerHour;
+        _downEurPerHour += other._downEurPerHour;
+    }
+
+    private void Reshape(double takenKw, double upCapKw, double downCapKw)
+    {
+        if (Steps == 0 || (takenKw == 0 && UpKw[0] <= upCapKw && DownKw[0] >= downCapKw))
+        {
+            return;
+        }
+
+        (double upCost, double downCost) = (UpCostEurPerKwh, DownCostEurPerKwh);
+        Span<double> up = WritableUpKw, down = WritableDownKw;
+        for (int index = 0; index < up.Length; index++)
+        {
+            up[index] = Math.Min(up[index] - takenKw, upCapKw) is >= NegligibleKw and var upKw ? upKw : 0;
+            down[index] = Math.Max(down[index] - takenKw, downCapKw) is <= -NegligibleKw and var downKw ? downKw : 0;
+        }
+
+        SetCosts(upCost * up[0], -downCost * down[0]);
     }
 
     private static void RequireCurve(ReadOnlySpan<double> curve, int sign, string name)

@@ -30,19 +30,9 @@ internal struct ResponseLimiter(Response response, TimeGrid time)
     /// <summary>Every duration includes the first step, so that step's reduced offer caps them all.</summary>
     public readonly void DeductReactionTime(Offer offer)
     {
-        if (_responsiveShare == 1)
+        if (_responsiveShare < 1)
         {
-            return;
-        }
-
-        Span<double> up = offer.WritableUpKw;
-        Span<double> down = offer.WritableDownKw;
-        double upCapKw = _responsiveShare * up[0];
-        double downCapKw = _responsiveShare * down[0];
-        for (int index = 0; index < up.Length; index++)
-        {
-            up[index] = Math.Min(up[index], upCapKw);
-            down[index] = Math.Max(down[index], downCapKw);
+            offer.Cap(_responsiveShare * offer.UpKw[0], _responsiveShare * offer.DownKw[0]);
         }
     }
 }

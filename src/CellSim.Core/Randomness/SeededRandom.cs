@@ -14,13 +14,22 @@ internal sealed class SeededRandom
     /// <param name="purpose">What for, such as a scenario key.</param>
     /// <param name="index">The step, year or variant, where there is one.</param>
     public SeededRandom(long seed, string entity, string purpose, long index = 0) =>
-        _state = Mix(Absorb(Absorb(Mix((ulong)seed + GoldenGamma), entity), purpose) + (ulong)index);
+        _state = Mix(KeyOf(seed, entity, purpose) + (ulong)index);
+
+    public static ulong KeyOf(long seed, string entity, string purpose) =>
+        Absorb(Absorb(Mix((ulong)seed + GoldenGamma), entity), purpose);
+
+    /// <summary>The number at a position in the stream that starts from a key.</summary>
+    public static double UniformAt(ulong key, long position) => (Mix(key + ((ulong)position * GoldenGamma)) >> 11) * (1.0 / (1UL << 53));
+
+    /// <summary>Standard normal from two uniform numbers, by the Box–Muller transform.</summary>
+    public static double NormalFrom(double first, double second) => Math.Sqrt(-2 * Math.Log(1 - first)) * Math.Cos(Math.Tau * second);
 
     /// <summary>Uniform from 0, included, to 1, excluded.</summary>
     public double Next()
     {
         _state += GoldenGamma;
-        return (Mix(_state) >> 11) * (1.0 / (1UL << 53));
+        return UniformAt(_state, 0);
     }
 
     public double Between(double low, double high) => low + ((high - low) * Next());
@@ -28,8 +37,7 @@ internal sealed class SeededRandom
     /// <summary>A whole number from 0, included, to <paramref name="count"/>, excluded.</summary>
     public int Below(int count) => (int)(Next() * count);
 
-    /// <summary>Standard normal, by the Box–Muller transform.</summary>
-    public double Normal() => Math.Sqrt(-2 * Math.Log(1 - Next())) * Math.Cos(Math.Tau * Next());
+    public double Normal() => NormalFrom(Next(), Next());
 
     private static ulong Absorb(ulong state, string text)
     {

@@ -8,11 +8,11 @@ namespace CellSim.Core.Simulation;
 /// Sums its children's reports and shares a dispatch among them. It adds in the children's order, never in the order
 /// of arrival, which keeps results the same to the bit on any number of threads.
 /// </summary>
-internal sealed class Aggregator(int children, IDispatchStrategy strategy, TimeGrid time)
+internal sealed class Aggregator(int children, GuardedStrategy? strategy, TimeGrid time)
 {
     private readonly StepReport[] _reports = new StepReport[children];
     private readonly Offer[] _offers = new Offer[children];
-    private readonly double[] _setPointsKw = new double[children];
+    private readonly Dispatcher _dispatcher = new(children, strategy);
 
     /// <summary>The sum, as of the last <see cref="Sum"/>.</summary>
     public StepReport Report { get; } = new(time.HorizonSteps);
@@ -48,18 +48,6 @@ internal sealed class Aggregator(int children, IDispatchStrategy strategy, TimeG
         }
     }
 
-    /// <summary>One set point per child. Valid until the next split.</summary>
-    public ReadOnlySpan<double> Split(double dispatchKw)
-    {
-        if (dispatchKw == 0)
-        {
-            Array.Clear(_setPointsKw);
-        }
-        else
-        {
-            strategy.Split(dispatchKw, _offers, Report.Offer, _setPointsKw);
-        }
-
-        return _setPointsKw;
-    }
+    /// <summary>One set point per child. Valid, and free to change, until the next split.</summary>
+    public Span<SetPoint> Split(int step, SetPoint order) => _dispatcher.Split(step, order, _offers, Report.Offer);
 }

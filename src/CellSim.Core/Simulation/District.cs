@@ -1,41 +1,31 @@
-using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Grid.Operation;
+using CellSim.Core.Strategies;
+using CellSim.Core.Stresses;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Simulation;
 
-/// <summary>What the portfolio asks of a district for one step.</summary>
-/// <param name="PowerKw">Positive for up.</param>
-/// <param name="IsRequest">
-/// True for a fixed share of the request, which the district turns into a dispatch itself. False for a dispatch from
-/// inside its offer.
-/// </param>
-internal readonly record struct DistrictOrder(double PowerKw, bool IsRequest);
-
-/// <summary>A district's finished step. Immutable, so it may leave the district's thread.</summary>
-/// <param name="Offered">The range of its dispatch, within the grid's limits where they are enforced.</param>
-/// <param name="Outcome">The sum over its meters.</param>
-/// <param name="OwedKwh">What its stores owe to the baseline after the step.</param>
-/// <param name="Traces">Its traced devices.</param>
-internal sealed record DistrictStep(OfferSummary Offered, Outcome Outcome, double OwedKwh, DeviceTrace[] Traces)
-{
-    /// <summary>What its homes offered, whatever the grid.</summary>
-    public OfferSummary FreeOffer { get; init; } = Offered;
-
-    public GridStep? Grid { get; init; }
-}
-
-/// <summary>A district aggregator during a run.</summary>
+/// <summary>
+/// A district aggregator during a run. Its grid comes first, then its own events and its homes' requests. The portfolio
+/// is offered what remains.
+/// </summary>
 internal sealed class District
 {
     private readonly TimeGrid _time;
     private readonly DistrictGrid? _grid;
-    private readonly SetPoint[] _setPoints;
-    private OfferSummary _offered;
-    private OfferSummary _freeOffer;
+    private readonly GuardedStrategy _strategy;
+    private readonly EventCalendar _events;
+    private readonly CutOff[] _cutOffs;
+    private int _step;
+    private bool _isCutOff;
+    private double _neighbourlyKw;
+    private DistrictStep _begun = new(default, default, 0, []);
 
-    public District(DistrictSpec spec, RunRules rules)
+    /// <param name="spec">The district.</param>
+    /// <param name="rules">Those of the run.</param>
+    /// <param name="forecast">Its part of the portfolio's requests.</param>
+    public District(DistrictSpec spec, RunRules rules, RequestForecast forecast)
     {
         if (spec.Households.Count == 0)
         {
@@ -43,57 +33,95 @@ internal sealed class District
         }
 
         _time = rules.Time;
-        _setPoints = new SetPoint[spec.Households.Count];
-        Aggregator = new Aggregator(spec.Households.Count, rules.Strategy, rules.Time);
+        _events = new EventCalendar(spec.Events, _time.HorizonSteps);
+        _cutOffs = [.. rules.Stress.CutOffs.Where(cutOff => cutOff.District == spec.Name)];
+        _strategy = new GuardedStrategy(
+            rules, spec.Name, [.. spec.Households.Select(home => home.Name)], forecast with { OwnEvents = _events });
+        Aggregator = new Aggregator(spec.Households.Count, _strategy, _time);
         _grid = spec.Grid is { } grid ? new DistrictGrid(spec, grid, Aggregator, rules) : null;
+        Offer = new Offer(_time.HorizonSteps);
     }
 
     public Aggregator Aggregator { get; }
 
-    /// <summary>For the coming step.</summary>
-    public Offer Offer => _grid?.Enforcer?.Offer ?? Aggregator.Report.Offer;
+    /// <summary>What the portfolio gets for the coming step.</summary>
+    public Offer Offer { get; }
 
     public GridTotals? GridTotals => _grid?.Totals;
+
+    /// <summary>All that the homes offer and the grid admits.</summary>
+    private Offer Available => _grid?.Enforcer?.Offer ?? Aggregator.Report.Offer;
+
+    private double OwnRequestKw => _isCutOff ? 0 : _events.RequestKw(_step);
 
     /// <summary>Makes the first offer, once every household has made its own.</summary>
     public void Open()
     {
         Aggregator.Sum(0);
-        _grid?.Prepare(0);
+        Prepare(0);
     }
 
     /// <summary>Returns the households' set points.</summary>
     public ReadOnlySpan<SetPoint> BeginStep(DistrictOrder order)
     {
+        order = _isCutOff ? default : order;
+        Offer available = Available, free = Aggregator.Report.Offer;
         GridEnforcer? enforcer = _grid?.Enforcer;
-        _freeOffer = OfferSummary.Of(Aggregator.Report.Offer);
-        _offered = enforcer is null ? _freeOffer : OfferSummary.Of(Offer).ShiftedBy(enforcer.ReliefKw);
-        double dispatchKw = order.IsRequest ? Requests.DispatchFor(order.PowerKw, Offer) : order.PowerKw;
-        ReadOnlySpan<double> homeKw = enforcer is null ? Aggregator.Split(dispatchKw) : enforcer.Split(dispatchKw);
-        for (int home = 0; home < _setPoints.Length; home++)
+        double reliefKw = enforcer?.ReliefKw ?? 0;
+        double dispatchKw = order.IsRequest || OwnRequestKw != 0
+            ? Requests.DispatchFor(order.PowerKw + OwnRequestKw, available)
+            : available.Limit(_neighbourlyKw + order.PowerKw);
+        Firm firm = _isCutOff || !_events.FirmAt(_step).IsAny ? order.Firm : _events.FirmAt(_step);
+        _begun = new DistrictStep(_isCutOff ? default : OfferSummary.Of(available).ShiftedBy(reliefKw + free.CommittedKw), default, 0, [])
         {
-            _setPoints[home] = new SetPoint(homeKw[home]);
-        }
-
-        _grid?.Dim(homeKw, _setPoints);
-        return _setPoints;
+            FreeOffer = _isCutOff ? default : OfferSummary.Of(free).ShiftedBy(free.CommittedKw),
+            OwnRequestKw = _events.RequestKw(_step),
+            PromisedKw = _isCutOff ? 0 : available.ReboundKw - available.RequestKw + dispatchKw,
+            PassedUpKw = Math.Abs(available.RequestKw - _neighbourlyKw),
+        };
+        Span<SetPoint> setPoints = Aggregator.Split(_step, new SetPoint(reliefKw + dispatchKw, Firm: firm));
+        enforcer?.Admit(dispatchKw, setPoints);
+        _grid?.Dim(setPoints);
+        return setPoints;
     }
 
-    /// <summary>Sums up, once every household has reported the step.</summary>
+    /// <summary>Sums up and makes the next offer, once every household has reported the step.</summary>
     public DistrictStep EndStep(int step)
     {
         Aggregator.Sum(step + 1);
         StepReport sum = Aggregator.Report;
-        var finished = new DistrictStep(_offered, sum.Outcome, sum.Offer.OwedKwh, sum.Traces)
+        DistrictStep finished = _begun with
         {
-            FreeOffer = _freeOffer,
+            Outcome = sum.Outcome,
+            OwedKwh = sum.Offer.OwedKwh,
+            Traces = sum.Traces,
             Grid = _grid?.Judge(),
+            Clamps = _strategy.TakeClamps(),
         };
         if (step + 1 < _time.Count)
         {
-            _grid?.Prepare(step + 1);
+            Prepare(step + 1);
         }
 
         return finished;
+    }
+
+    private void Prepare(int step)
+    {
+        _step = step;
+        _isCutOff = Array.Exists(_cutOffs, cutOff => cutOff.Steps.Contains(step));
+        _grid?.Prepare(step);
+        Offer available = Available;
+        _neighbourlyKw = Requests.DispatchFor(0, available);
+        if (_isCutOff || OwnRequestKw != 0)
+        {
+            // During an event of its own it stays out of the pool, or the portfolio could undo what it delivers.
+            Offer.Clear(available.Steps);
+            return;
+        }
+
+        Offer.CopyFrom(available, available.Steps);
+        Offer.Deduct(_neighbourlyKw);
+        Offer.RequestKw -= _neighbourlyKw;
     }
 }

@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Grid.Operation;
-using CellSim.Core.Strategies;
+using CellSim.Core.Stresses;
+using CellSim.Core.Tariffs;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Simulation;
@@ -8,13 +9,15 @@ namespace CellSim.Core.Simulation;
 /// <summary>A home during a run: it plans its devices' baseline, aggregates them, and keeps its meter.</summary>
 internal sealed class Household
 {
-    private static readonly LongestDuration DeviceSplit = new();
-
-    private readonly SetPoint[] _setPoints;
     private readonly Profile? _loadKw;
     private readonly Profile? _pvKw;
     private readonly TimeGrid _time;
+    private readonly Tariff _tariff;
     private readonly IBaselinePlanner[] _planners;
+    private readonly MeterForecast? _forecast;
+    private readonly (OwnBalancing Balancing, HomeLink Link)? _stressed;
+    private double _deviationKw;
+    private double _orderedKw;
     private HouseholdTotals _totals;
 
     public Household(HouseholdSpec spec, RunRules rules)
@@ -22,17 +25,18 @@ internal sealed class Household
         _loadKw = spec.LoadKw;
         _pvKw = spec.PvKw;
         _time = rules.Time;
+        _tariff = rules.Tariff;
+        _forecast = MeterForecast.For(spec, rules);
         Name = spec.FullName;
-        Aggregator = new Aggregator(spec.Devices.Count, DeviceSplit, rules.Time);
-        Aggregator.Report.Meter = spec.Node is null ? null : new GridMeter(spec, Aggregator);
-        _setPoints = new SetPoint[spec.Devices.Count];
+        Aggregator = new Aggregator(spec.Devices.Count, null, rules.Time);
+        _stressed = rules.Stress.AffectsHomes ? (new OwnBalancing(Aggregator, _time.HorizonSteps), new HomeLink(Name, rules)) : null;
+        Report = _stressed is null ? Aggregator.Report : new StepReport(_time.HorizonSteps);
+        Report.Meter = spec.Node is null ? null : new GridMeter(spec, Aggregator, SplitAmongDevices);
         _planners = new IBaselinePlanner[spec.Devices.Count];
         var devices = new FlexibleDevice[spec.Devices.Count];
         for (int index = 0; index < devices.Length; index++)
         {
-            string name = spec.NameOf(spec.Devices[index]);
-            var context = new DeviceContext(name, rules.Time, rules.Return, rules.TracedDevices.Contains(name));
-            (devices[index], _planners[index]) = spec.Devices[index].Build(context);
+            (devices[index], _planners[index]) = spec.Build(spec.Devices[index], rules);
         }
 
         Devices = devices;
@@ -45,6 +49,9 @@ internal sealed class Household
 
     public Aggregator Aggregator { get; }
 
+    /// <summary>What the district gets.</summary>
+    public StepReport Report { get; }
+
     public HouseholdTotals Totals => _totals with { OwedKwh = Aggregator.Report.Offer.OwedKwh };
 
     /// <summary>Plans the first horizon. The devices open after this.</summary>
@@ -56,14 +63,11 @@ internal sealed class Household
         }
     }
 
-    /// <summary>Makes the offer for a step, once every device has made its own.</summary>
-    public void Offer(int step)
+    /// <summary>Makes the first offer, once every device has made its own.</summary>
+    public void FinishOpening()
     {
-        Aggregator.Sum(step);
-        if (step < _time.Count)
-        {
-            Aggregator.Report.Meter?.Announce(LoadKw(step), PvKw(step));
-        }
+        Aggregator.Sum(0);
+        Offer(0);
     }
 
     /// <summary>Plans as far as the next offers look, and returns the devices' set points.</summary>
@@ -74,28 +78,49 @@ internal sealed class Household
             Plan(step + _time.HorizonSteps);
         }
 
-        ReadOnlySpan<double> deviceKw = Aggregator.Split(setPoint.DispatchKw);
-        for (int device = 0; device < _setPoints.Length; device++)
-        {
-            _setPoints[device] = setPoint with { DispatchKw = deviceKw[device] };
-        }
-
-        return _setPoints;
+        _orderedKw = setPoint.DispatchKw;
+        return SplitAmongDevices(step, _stressed?.Link.Receive(step, setPoint) ?? setPoint);
     }
 
-    /// <summary>Reads the meter, once every device has reported the step.</summary>
+    /// <summary>Reads the meter and makes the next offer, once every device has reported the step.</summary>
     public void EndStep(int step)
     {
-        Aggregator.Report.Meter?.Read(LoadKw(step), PvKw(step));
-        Offer(step + 1);
+        Report.Meter?.Read(LoadKw(step), PvKw(step));
+        Aggregator.Sum(step + 1);
         ref Outcome outcome = ref Aggregator.Report.Outcome;
-        double fixedKw = FixedDrawKw(step);
-        outcome.BaselineKw += fixedKw;
+        double fixedKw = LoadKw(step) - PvKw(step);
+        outcome.BaselineKw += fixedKw - _deviationKw;
         outcome.ActualKw += fixedKw;
-        _totals.Add(outcome, _time.StepHours);
+        if (_stressed is { Balancing: var balancing })
+        {
+            outcome.DispatchedKw = _orderedKw + outcome.CommittedKw;
+            outcome.OwnBalancingKw = Math.Abs(balancing.BalancedKw);
+            outcome.HomeRequestKw = Math.Abs(balancing.Offer.RequestKw);
+            (Report.Outcome, Report.Traces) = (outcome, Aggregator.Report.Traces);
+        }
+
+        _totals.Add(outcome, _time.StepHours, _tariff.CostPerHour(step, outcome.ActualKw) - _tariff.CostPerHour(step, outcome.BaselineKw));
+        Offer(step + 1);
     }
 
-    private double FixedDrawKw(int step) => LoadKw(step) - PvKw(step);
+    private void Offer(int step)
+    {
+        bool isInRun = step < _time.Count;
+        if (_stressed is var (balancing, link))
+        {
+            _deviationKw = isInRun ? _forecast?.DeviationKw(step) ?? 0 : 0;
+            balancing.Prepare(_deviationKw);
+            link.Send(step, balancing.Offer, Report.Offer);
+        }
+
+        if (isInRun)
+        {
+            Report.Meter?.Announce(step, LoadKw(step), PvKw(step), _deviationKw);
+        }
+    }
+
+    private Span<SetPoint> SplitAmongDevices(int step, SetPoint setPoint) =>
+        _stressed is { Balancing: var balancing } ? balancing.Split(step, setPoint) : Aggregator.Split(step, setPoint);
 
     private double LoadKw(int step) => _loadKw?[step] ?? 0;
 
@@ -103,7 +128,7 @@ internal sealed class Household
 
     private void Plan(int step)
     {
-        double drawKw = FixedDrawKw(step);
+        double drawKw = LoadKw(step) - PvKw(step) - (_forecast?.DeviationKw(step) ?? 0);
         foreach (IBaselinePlanner planner in _planners)
         {
             drawKw += planner.Plan(step, drawKw);

@@ -30,11 +30,22 @@ internal record struct HouseholdTotals
 
     public double CurtailedKwh { get; private set; }
 
+    public double CarShortfallKwh { get; private set; }
+
+    /// <summary>What its battery fed out.</summary>
+    public double DischargedKwh { get; private set; }
+
+    /// <summary>Its bill under the tariff, less the baseline's. It is paid nothing for its flexibility.</summary>
+    public double BillChangeEur { get; private set; }
+
     /// <summary>What its stores still owe to the baseline at the end.</summary>
     public double OwedKwh { get; init; }
 
-    public void Add(in Outcome outcome, double hours)
+    public void Add(in Outcome outcome, double hours, double extraEurPerHour)
     {
+        BillChangeEur += hours * extraEurPerHour;
+        CarShortfallKwh += outcome.CarShortfallKwh;
+        DischargedKwh += hours * outcome.DischargedKw;
         BaselineImportKwh += hours * double.MaxNative(outcome.BaselineKw, 0);
         BaselineExportKwh -= hours * double.MinNative(outcome.BaselineKw, 0);
         ImportKwh += hours * double.MaxNative(outcome.ActualKw, 0);

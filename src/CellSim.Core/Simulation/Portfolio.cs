@@ -1,11 +1,12 @@
 using CellSim.Core.Flexibility;
 using CellSim.Core.Grid.Operation;
+using CellSim.Core.Strategies;
 
 namespace CellSim.Core.Simulation;
 
 /// <summary>A finished step of the whole run.</summary>
 /// <param name="Step">Its index.</param>
-/// <param name="RequestKw">Positive for up.</param>
+/// <param name="RequestKw">Positive for up: the series and all events, the districts' own included.</param>
 /// <param name="Offered">The portfolio's offer before the step.</param>
 /// <param name="Outcome">The sum over all meters.</param>
 /// <param name="OwedKwh">What the stores owe to the baseline after the step.</param>
@@ -18,74 +19,93 @@ internal sealed record PortfolioStep(
 
     /// <summary>How much closer to the request the same homes would have come in this step without enforced limits.</summary>
     public double WithheldKw { get; init; }
+
+    /// <summary>How many set points of the strategy, on both levels, were cut to their offer.</summary>
+    public int Clamps { get; init; }
 }
 
 /// <summary>The top aggregator: it turns requests into orders for the districts, and adds up their steps.</summary>
-internal sealed class Portfolio(PortfolioSpec spec)
+internal sealed class Portfolio
 {
-    private readonly Offer _total = new(spec.Time.HorizonSteps);
-    private readonly double[] _fixedShares = SharesOfHouseholds(spec);
+    private readonly PortfolioSpec _spec;
+    private readonly Offer _total;
+    private readonly double[] _fixedShares;
+    private readonly EventCalendar _events;
+    private readonly RequestForecast _forecast;
+    private readonly GuardedStrategy _strategy;
+    private readonly Dispatcher _dispatcher;
+
+    public Portfolio(PortfolioSpec spec)
+    {
+        _spec = spec;
+        _total = new Offer(spec.Time.HorizonSteps);
+        double households = spec.HouseholdCount;
+        _fixedShares = [.. spec.Districts.Select(district => district.Households.Count / households)];
+        _events = new EventCalendar(spec.Events, spec.Time.HorizonSteps);
+        _forecast = new RequestForecast(spec.ForecastKw ?? spec.RequestKw, spec.ExpectsPersistence, _events, spec.Time);
+        _strategy = new GuardedStrategy(spec.Rules, null, [.. spec.Districts.Select(district => district.Name)], _forecast);
+        _dispatcher = new Dispatcher(spec.Districts.Count, _strategy);
+    }
+
+    /// <summary>What a district should expect of the portfolio's requests.</summary>
+    public RequestForecast ForecastFor(int district) => _forecast with { Share = _fixedShares[district] };
 
     /// <summary>One order per district.</summary>
     /// <param name="step">The step to order.</param>
     /// <param name="offers">Their offers for it; unused if <see cref="PortfolioSpec.DistrictsRunAhead"/>.</param>
-    public DistrictOrder[] Order(int step, ReadOnlySpan<Offer> offers)
+    public DistrictOrder[] Order(int step, Offer[] offers)
     {
-        double requestKw = spec.RequestKw[step];
-        if (spec.DistrictsRunAhead)
+        (double requestKw, Firm firm) = (RequestKw(step), _events.FirmAt(step));
+        if (_spec.DistrictsRunAhead)
         {
-            return Array.ConvertAll(_fixedShares, share => new DistrictOrder(share * requestKw, IsRequest: true));
+            return Array.ConvertAll(
+                _fixedShares, share => new DistrictOrder(share * requestKw, IsRequest: true, firm with { Kw = share * firm.Kw }));
         }
 
-        _total.Clear(spec.Time.HorizonAt(step));
-        foreach (Offer offer in offers)
-        {
-            _total.Add(offer);
-        }
-
-        double[] setPointsKw = new double[offers.Length];
-        double dispatchKw = Requests.DispatchFor(requestKw, _total);
-        if (dispatchKw != 0)
-        {
-            spec.Rules.Strategy.Split(dispatchKw, offers, _total, setPointsKw);
-        }
-
-        return Array.ConvertAll(setPointsKw, setPointKw => new DistrictOrder(setPointKw, IsRequest: false));
+        _total.Clear(_spec.Time.HorizonAt(step));
+        Array.ForEach(offers, _total.Add);
+        var order = new SetPoint(Requests.DispatchFor(requestKw, _total), Firm: firm);
+        return Array.ConvertAll(
+            _dispatcher.Split(step, order, offers, _total).ToArray(), part => new DistrictOrder(part.DispatchKw, IsRequest: false, part.Firm));
     }
 
     public PortfolioStep Combine(int step, DistrictStep[] districts)
     {
-        OfferSummary offered = default, free = default;
+        OfferSummary offered = default;
         GridStep? grid = null;
         Outcome outcome = default;
-        double owedKwh = 0;
+        (double owedKwh, double requestKw, int clamps) = (0, RequestKw(step), _strategy.TakeClamps());
         foreach (DistrictStep district in districts)
         {
             offered = offered.Plus(district.Offered);
-            free = free.Plus(district.FreeOffer);
             grid = district.Grid?.With(grid) ?? grid;
             outcome.Add(district.Outcome);
             owedKwh += district.OwedKwh;
+            requestKw += district.OwnRequestKw;
+            clamps += district.Clamps;
         }
 
-        double requestKw = spec.RequestKw[step];
-        double withheldKw = grid is null ? 0
-            : spec.DistrictsRunAhead ? districts.Zip(_fixedShares, (part, share) => Withheld(share * requestKw, part)).Sum()
-            : Withheld(requestKw, new DistrictStep(offered, outcome, owedKwh, []) { FreeOffer = free });
-        return new PortfolioStep(step, requestKw, offered, outcome, owedKwh, districts) { Grid = grid, WithheldKw = withheldKw };
+        return new PortfolioStep(step, requestKw, offered, outcome, owedKwh, districts)
+        {
+            Grid = grid,
+            WithheldKw = grid is null ? 0 : WithheldKw(RequestKw(step), districts),
+            Clamps = clamps,
+        };
     }
 
-    private static double Withheld(double requestKw, DistrictStep step)
+    /// <summary>For districts that serve a request together.</summary>
+    private static double Withheld(double requestKw, params IEnumerable<DistrictStep> pool)
     {
-        double neededKw = requestKw - step.Outcome.ReboundKw;
-        double blindKw = Math.Clamp(neededKw, step.FreeOffer.DownKw, step.FreeOffer.UpKw);
-        double withheldKw = Math.Abs(neededKw - step.Outcome.DispatchedKw) - Math.Abs(neededKw - blindKw);
-        return requestKw == 0 || Requests.IsCovered(0, withheldKw) ? 0 : Math.Max(0, withheldKw);
+        double neededKw = requestKw - pool.Sum(district => district.Outcome.ReboundKw);
+        double Missed(Func<DistrictStep, OfferSummary> offer) => Math.Abs(neededKw - Math.Clamp(
+            neededKw, pool.Sum(district => offer(district).DownKw), pool.Sum(district => offer(district).UpKw)));
+        return requestKw == 0 ? 0 : Math.Max(0, Missed(district => district.Offered) - Missed(district => district.FreeOffer));
     }
 
-    private static double[] SharesOfHouseholds(PortfolioSpec spec)
-    {
-        double households = spec.HouseholdCount;
-        return [.. spec.Districts.Select(district => district.Households.Count / households)];
-    }
+    private double RequestKw(int step) => _spec.RequestKw[step] + _events.RequestKw(step);
+
+    private double WithheldKw(double requestKw, DistrictStep[] districts) => _spec.DistrictsRunAhead
+        ? districts.Zip(_fixedShares, (district, share) => Withheld((share * requestKw) + district.OwnRequestKw, district)).Sum()
+        : Withheld(requestKw, districts.Where(district => district.OwnRequestKw == 0))
+            + districts.Sum(district => Withheld(district.OwnRequestKw, district));
 }

@@ -3,17 +3,30 @@ using CellSim.Core.Devices.Solar;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Grid.Operation;
 using CellSim.Core.Strategies;
+using CellSim.Core.Stresses;
+using CellSim.Core.Tariffs;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Simulation;
 
 /// <summary>All that a run needs, with every series read and every random draw made.</summary>
 /// <param name="Rules">What holds for all districts.</param>
-/// <param name="RequestKw">What the whole portfolio is asked for: positive for up, zero for no request.</param>
+/// <param name="RequestKw">The series that the portfolio is asked for: positive for up, zero for no request.</param>
 /// <param name="Districts">At least one.</param>
 internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnlyList<DistrictSpec> Districts)
 {
     public RequestSplit Split { get; init; }
+
+    /// <summary>Asked of the whole portfolio, on top of the series.</summary>
+    public IReadOnlyList<RequestEvent> Events { get; init; } = [];
+
+    /// <summary>The series that strategies expect; null if they know the true one.</summary>
+    public Profile? ForecastKw { get; init; }
+
+    /// <summary>True if strategies expect each step's request to stay as it is.</summary>
+    public bool ExpectsPersistence { get; init; }
+
+    public bool HasEvents => Events.Count > 0 || Districts.Any(district => district.Events.Count > 0);
 
     /// <summary>Whether orders are independent of offers, so that several steps can be ordered at once.</summary>
     public bool DistrictsRunAhead => Split == RequestSplit.Fixed;
@@ -25,6 +38,15 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
     public bool HasGrid => Districts.Any(district => district.Grid is not null);
 
     public int HouseholdCount => Districts.Sum(district => district.Households.Count);
+
+    /// <summary>The same run with each device replaced.</summary>
+    public PortfolioSpec WithDevices(Func<HouseholdSpec, DeviceSpec, DeviceSpec> change) =>
+        WithHouseholds(home => home with { Devices = [.. home.Devices.Select(device => change(home, device))] });
+
+    public PortfolioSpec WithHouseholds(Func<HouseholdSpec, HouseholdSpec> change) => this with
+    {
+        Districts = [.. Districts.Select(district => district with { Households = [.. district.Households.Select(change)] })],
+    };
 
     /// <summary>Each household as results name it: by its name alone where that is unique, else in full.</summary>
     public IEnumerable<string> ResultNames()
@@ -38,8 +60,18 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
 }
 
 /// <summary>The settings that every part of a run shares.</summary>
-internal sealed record RunRules(TimeGrid Time, IDispatchStrategy Strategy, ReturnPolicy Return)
+internal sealed record RunRules(TimeGrid Time, ReturnPolicy Return)
 {
+    public StrategySource Strategy { get; init; } = StrategySource.Default;
+
+    /// <summary>For the draws made during the run.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Set through <see cref="StressedInputs.Under"/>, which also changes the series.</summary>
+    public StressSpec Stress { get; init; } = StressSpec.None;
+
+    public Tariff Tariff { get; init; } = Tariff.Usual;
+
     /// <summary>The full names of the devices whose every step is recorded.</summary>
     public IReadOnlySet<string> TracedDevices { get; init; } = new HashSet<string>();
 
@@ -47,7 +79,11 @@ internal sealed record RunRules(TimeGrid Time, IDispatchStrategy Strategy, Retur
     public IPackingSolver? GridSolver { get; init; }
 }
 
-internal sealed record DistrictSpec(string Name, IReadOnlyList<HouseholdSpec> Households, GridSpec? Grid = null);
+internal sealed record DistrictSpec(string Name, IReadOnlyList<HouseholdSpec> Households, GridSpec? Grid = null)
+{
+    /// <summary>Asked of this district alone.</summary>
+    public IReadOnlyList<RequestEvent> Events { get; init; } = [];
+}
 
 /// <summary>A home behind one meter.</summary>
 /// <param name="District">The name of its district.</param>
@@ -70,4 +106,8 @@ internal sealed record HouseholdSpec(
     public Profile? AnyPvKw => PvKw ?? Devices.OfType<CurtailablePvSpec>().FirstOrDefault()?.OutputKw;
 
     public string NameOf(DeviceSpec device) => $"{FullName}/{device.Kind}";
+
+    /// <summary>The state of one of its devices at the start of a run.</summary>
+    public (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceSpec device, RunRules rules) =>
+        device.Build(new DeviceContext(NameOf(device), rules));
 }

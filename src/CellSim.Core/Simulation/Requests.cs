@@ -17,11 +17,14 @@ internal static class Requests
 {
     private const double CoverageToleranceKw = 1e-6;
 
-    /// <summary>The request less the announced rebound, limited by the offer. No request, no dispatch.</summary>
+    /// <summary>
+    /// The request less the announced rebound, plus what homes ask for, limited by the offer. Without a request, rebound is
+    /// left alone.
+    /// </summary>
     public static double DispatchFor(double requestKw, Offer offer)
     {
-        double neededKw = requestKw - offer.ReboundKw;
-        return requestKw == 0 || Math.Abs(neededKw) < Offer.NegligibleKw ? 0 : offer.Limit(neededKw);
+        double neededKw = (requestKw == 0 ? 0 : requestKw - offer.ReboundKw) + offer.RequestKw;
+        return Math.Abs(neededKw) < Offer.NegligibleKw ? 0 : offer.Limit(neededKw);
     }
 
     public static bool IsCovered(double requestKw, double deliveredKw) =>

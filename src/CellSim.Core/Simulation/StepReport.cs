@@ -18,6 +18,11 @@ internal sealed class StepReport(int horizonSteps)
     /// <summary>A device's baseline power in the step that it offers for.</summary>
     public double NextBaselineKw { get; set; }
 
+    /// <summary>What a device can provide for its own home in that step: its one-step offer with the reserve.</summary>
+    public double OwnUpKw { get; set; }
+
+    public double OwnDownKw { get; set; }
+
     /// <summary>Only a household on a grid has one.</summary>
     public GridMeter? Meter { get; set; }
 

@@ -13,14 +13,20 @@ public sealed class LongestDuration : IDispatchStrategy
     public string Name => "longest-duration";
 
     /// <inheritdoc/>
-    public void Split(double dispatchKw, ReadOnlySpan<Offer> offers, Offer total, Span<double> setPointsKw)
+    public void Split(DispatchProblem problem, Span<double> setPointsKw)
     {
-        int steps = total.StepsHeld(dispatchKw);
-        int entry = Math.Max(steps, 1) - 1;
-        double share = steps == 0 ? 1 : dispatchKw / total.Toward(dispatchKw)[entry];
-        for (int index = 0; index < offers.Length; index++)
+        (int entry, double share) = Choose(problem.DispatchKw, problem.Total);
+        for (int index = 0; index < setPointsKw.Length; index++)
         {
-            setPointsKw[index] = share * offers[index].Toward(dispatchKw)[entry];
+            setPointsKw[index] = share * problem.Offers[index].Toward(problem.DispatchKw)[entry];
         }
     }
+
+    /// <summary>Every provider gives this share of this entry of its curve.</summary>
+    internal static (int Entry, double Share) Choose(double dispatchKw, Offer total) => total.StepsHeld(dispatchKw) switch
+    {
+        _ when dispatchKw == 0 => (0, 0),
+        0 => (0, 1),
+        var steps => (steps - 1, dispatchKw / total.Toward(dispatchKw)[steps - 1]),
+    };
 }

@@ -130,12 +130,15 @@ public sealed class ActorRunTests
                     spec.Fault();
                 }
 
-                Conclude(step, default);
+                Outcome outcome = default;
+                Conclude(step, 0, ref outcome);
             }
+
+            protected override void ProjectPower(int step, Span<double> powerKw) => powerKw.Clear();
 
             protected override double BaselineKw(int step) => 0;
 
-            protected override void MakeOffer(int step, Offer offer)
+            protected override void MakeOffer(int step, Offer offer, Reserve? reserve)
             {
             }
         }

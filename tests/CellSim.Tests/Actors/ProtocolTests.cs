@@ -70,7 +70,8 @@ public sealed class ProtocolTests() : TestKit(
     public void A_district_runs_its_orders_without_waiting_and_sends_the_totals_with_the_last()
     {
         var spec = new DistrictSpec("d", [Home("d", "a", Battery(10, 4)), Home("d", "b", Battery(30, 12)), Home("d", "c")]);
-        IActorRef district = ChildActorOf(Spawn.OnWorkers(() => new DistrictActor(spec, 0, _run)));
+        var forecast = new RequestForecast(Series(0, 0, 0), false, new EventCalendar([], 1), _run.Rules.Time);
+        IActorRef district = ChildActorOf(Spawn.OnWorkers(() => new DistrictActor(spec, forecast, 0, _run)));
         district.Tell(Open.Instance);
         Assert.Equal(16, ExpectMsg<DistrictReported>().NextOffer.UpKw[0]);
 

@@ -15,7 +15,7 @@ internal static class PlainLoop
     public static RunRecord Run(PortfolioSpec spec, Action<int, District>? beforeStep = null)
     {
         var portfolio = new Portfolio(spec);
-        (District District, Household[] Homes)[] districts = [.. spec.Districts.Select(district => Open(district, spec.Rules))];
+        (District District, Household[] Homes)[] districts = [.. spec.Districts.Select((district, index) => Open(district, spec.Rules, portfolio.ForecastFor(index)))];
         Offer[] offers = [.. districts.Select(each => each.District.Offer)];
         var steps = new List<PortfolioStep>();
         for (int step = 0; step < spec.Time.Count; step++)
@@ -32,9 +32,9 @@ internal static class PlainLoop
         ]);
     }
 
-    private static (District District, Household[] Homes) Open(DistrictSpec spec, RunRules rules)
+    private static (District District, Household[] Homes) Open(DistrictSpec spec, RunRules rules, RequestForecast forecast)
     {
-        var district = new District(spec, rules);
+        var district = new District(spec, rules, forecast);
         Household[] homes = [.. spec.Households.Select(home => new Household(home, rules))];
         foreach ((int index, Household home) in homes.Index())
         {
@@ -45,8 +45,8 @@ internal static class PlainLoop
                 home.Aggregator.Accept(child, device.Report);
             }
 
-            home.Offer(0);
-            district.Aggregator.Accept(index, home.Aggregator.Report);
+            home.FinishOpening();
+            district.Aggregator.Accept(index, home.Report);
         }
 
         district.Open();

@@ -4,7 +4,6 @@ using CellSim.Core.Devices.HeatPumps;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
-using CellSim.Core.Strategies;
 using CellSim.Core.Time;
 using NodaTime;
 
@@ -19,7 +18,7 @@ internal static class Specs
     public static Profile Series(params double[] values) => new(values);
 
     public static RunRules Rules(TimeGrid time, ReturnPolicy? policy = null) =>
-        new(time, new LongestDuration(), policy ?? ReturnPolicy.OppositeRequest);
+        new(time, policy ?? ReturnPolicy.OppositeRequest);
 
     /// <summary>Lossless and half full.</summary>
     public static BatterySpec Battery(double capacityKwh, double powerKw, Profile? givenKw = null) =>

@@ -1,5 +1,6 @@
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Devices.Batteries;
@@ -25,7 +26,17 @@ internal sealed record BatterySpec(
     {
         var physics = new StoragePhysics(Store, Box, DischargeEfficiency, context.Time.StepHours);
         var baseline = new StorageBaseline(physics, Store.InitialKwh, context.Time);
-        return (new StorageDevice(this, context, baseline), new Planner(baseline, ChargeEfficiency, GivenPowerKw));
+        return (new Battery(this, context, baseline), new Planner(baseline, ChargeEfficiency, GivenPowerKw));
+    }
+
+    private sealed class Battery(BatterySpec spec, DeviceContext context, StorageBaseline baseline)
+        : StorageDevice(spec, context, baseline)
+    {
+        protected override void Account(int step, double unmetKw, ref Outcome outcome, double storedKwh)
+        {
+            outcome.DischargedKw = double.MaxNative(-outcome.ActualKw, 0);
+            outcome.BaselineDischargedKw = double.MaxNative(-Report.NextBaselineKw, 0);
+        }
     }
 
     private sealed class Planner(StorageBaseline baseline, double chargeEfficiency, Profile? givenKw) : IBaselinePlanner

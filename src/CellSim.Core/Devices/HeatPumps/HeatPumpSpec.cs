@@ -1,5 +1,7 @@
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+using CellSim.Core.Stresses;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Devices.HeatPumps;
@@ -28,10 +30,14 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
     {
         var physics = new StoragePhysics(Storage, Box, 1, context.Time.StepHours);
         var baseline = new StorageBaseline(physics, Storage.InitialKwh, context.Time);
-        return (new HeatPump(this, context, baseline), new Planner(this, baseline));
+        return (new HeatPump(this, context, baseline), new Planner(this, baseline, DemandForecast(context)));
     }
 
-    private sealed class Planner(HeatPumpSpec spec, StorageBaseline baseline) : IBaselinePlanner
+    /// <summary>Its home's forecast of the heat demand, over the true one.</summary>
+    public static ForecastError DemandForecast(DeviceContext context) =>
+        new(context.Rules.Stress.Forecast.Heat, context.Name, "heat", context.Rules);
+
+    private sealed class Planner(HeatPumpSpec spec, StorageBaseline baseline, ForecastError forecast) : IBaselinePlanner
     {
         private bool _on;
 
@@ -39,11 +45,19 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
         {
             _on = spec.Thermostat.IsOn(_on, baseline.PlannedKwh, baseline.Physics.CapacityKwh);
             double wantedKw = spec.GivenPowerKw is { } given ? given[step] : _on ? spec.ElectricKw : 0;
-            return baseline.Append(wantedKw, spec.Cop.At(step), spec.HeatDemandKw[step]);
+            return baseline.Append(wantedKw, spec.Cop.At(step), spec.HeatDemandKw[step] * forecast.FactorAt(step));
         }
     }
 }
 
 /// <summary>A storage device whose store is a part of its own: the heat storage.</summary>
 internal sealed class HeatPump(HeatPumpSpec spec, DeviceContext context, StorageBaseline baseline)
-    : StorageDevice(spec, context, baseline);
+    : StorageDevice(spec, context, baseline)
+{
+    private readonly bool _isForecastExact = context.Rules.Stress.Forecast.Heat == 0;
+
+    protected override double DemandKw(int step) => _isForecastExact ? base.DemandKw(step) : spec.HeatDemandKw[step];
+
+    protected override void Account(int step, double unmetKw, ref Outcome outcome, double storedKwh) =>
+        (outcome.UnmetHeatKw, outcome.BaselineUnmetHeatKw) = (unmetKw, Baseline[step].UnmetKw);
+}

@@ -8,36 +8,30 @@ internal sealed class CurtailablePv(CurtailablePvSpec spec, DeviceContext contex
 {
     public override void Step(int step, SetPoint setPoint)
     {
-        double baselineKw = BaselineKw(step);
-        double reboundKw = Report.Offer.ReboundKw;
-        double actualKw = baselineKw - reboundKw - setPoint.DispatchKw;
-        Conclude(step, new Outcome
-        {
-            BaselineKw = baselineKw,
-            ActualKw = actualKw,
-            DispatchedKw = setPoint.DispatchKw,
-            ReboundKw = reboundKw,
-            AbsoluteReboundKw = Math.Abs(reboundKw),
-            CurtailedKw = actualKw - baselineKw,
-        });
+        bool works = Start(step, setPoint);
+        double actualKw = works ? Report.NextBaselineKw - Report.Offer.ReboundKw - setPoint.DispatchKw : 0;
+        var outcome = new Outcome { ActualKw = actualKw, CurtailedKw = works ? actualKw - Report.NextBaselineKw : 0 };
+        Conclude(step, setPoint.DispatchKw, ref outcome);
     }
 
     protected override double BaselineKw(int step) => 0 - spec.OutputKw[step];
 
-    protected override void MakeOffer(int step, Offer offer)
+    protected override void ProjectPower(int step, Span<double> powerKw)
     {
-        if (Limiter.LockedSteps > 0)
+        for (int index = 0; index < powerKw.Length; index++)
         {
-            // The locked set point caps the feed-in; it can't raise it above what the sun gives.
-            offer.ReboundKw = Math.Min(0, -Limiter.LockedKw - spec.OutputKw[step]);
-            return;
+            powerKw[index] = CourseKw(step, index);
         }
+    }
 
+    protected override void MakeOffer(int step, Offer offer, Reserve? reserve)
+    {
+        offer.ReboundKw = BaselineKw(step) - CourseKw(step, 0);
         Span<double> downKw = offer.WritableDownKw;
         double leastKw = double.PositiveInfinity;
-        for (int index = 0; index < downKw.Length; index++)
+        for (int index = 0; index < downKw.Length && Limiter.LockedSteps == 0; index++)
         {
-            leastKw = Math.Min(leastKw, spec.OutputKw[step + index]);
+            leastKw = Math.Min(leastKw, -CourseKw(step, index));
             if (leastKw < Offer.NegligibleKw)
             {
                 return;
@@ -46,4 +40,9 @@ internal sealed class CurtailablePv(CurtailablePvSpec spec, DeviceContext contex
             downKw[index] = -leastKw;
         }
     }
+
+    /// <summary>A locked or committed power caps the feed-in; it can't raise it above what the sun gives.</summary>
+    private double CourseKw(int step, int index) => Math.Max(
+        BaselineKw(step + index),
+        Commitments?.PowerKw(step + index) ?? (index < Limiter.LockedSteps ? Limiter.LockedKw : double.NegativeInfinity));
 }

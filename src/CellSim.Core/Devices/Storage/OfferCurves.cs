@@ -38,14 +38,14 @@ internal static class OfferCurves
     private static void FillWithoutKinks(
         in StoragePhysics physics, ReadOnlySpan<ProjectedStep> course, Span<double> upKw, Span<double> downKw)
     {
-        double keep = physics.Keep, hours = physics.StepHours, maxKw = physics.MaxKw;
+        double keep = physics.Keep, hours = physics.StepHours;
         double kwhPerKw = 0, up = double.PositiveInfinity, down = double.PositiveInfinity;
         for (int index = 0; index < course.Length; index++)
         {
             ref readonly ProjectedStep step = ref course[index];
             kwhPerKw = (keep * kwhPerKw) + (hours * step.Gain);
-            up = double.MinNative(up, double.MinNative(step.PowerKw, step.SpareKwh / kwhPerKw));
-            down = double.MinNative(down, double.MinNative(maxKw - step.PowerKw, step.RoomKwh / kwhPerKw));
+            up = double.MinNative(up, double.MinNative(step.UpKw, step.SpareKwh / kwhPerKw));
+            down = double.MinNative(down, double.MinNative(step.DownKw, step.RoomKwh / kwhPerKw));
             if (up >= Offer.NegligibleKw)
             {
                 upKw[index] = up;
@@ -67,14 +67,13 @@ internal static class OfferCurves
         where TDirection : struct, IDirection
     {
         double keep = physics.Keep, drain = physics.Drain, perHour = 1 / physics.StepHours;
-        double limitKw = TDirection.Sign > 0 ? -physics.MinKw : physics.MaxKw;
         double sizeKw = double.PositiveInfinity;
         Piece piece = default;
         for (int index = 0; index < course.Length; index++)
         {
             ref readonly ProjectedStep step = ref course[index];
             double budgetKw = perHour * (TDirection.Sign > 0 ? step.SpareKwh : step.RoomKwh);
-            sizeKw = double.MinNative(sizeKw, limitKw + (TDirection.Sign * step.PowerKw));
+            sizeKw = double.MinNative(sizeKw, TDirection.Sign > 0 ? step.UpKw : step.DownKw);
             piece = piece.Extend<TDirection>(step, keep, drain, sizeKw);
 
             // Walk down the kinks until the answer lies on the piece at hand.

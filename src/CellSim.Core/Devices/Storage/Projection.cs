@@ -1,3 +1,5 @@
+using CellSim.Core.Flexibility;
+
 namespace CellSim.Core.Devices.Storage;
 
 /// <summary>One step of the course that a storage device takes if it is dispatched nothing.</summary>
@@ -6,6 +8,12 @@ internal struct ProjectedStep
     public double PowerKw;
     public double Gain;
     public double UnmetKw;
+
+    /// <summary>How far its power can fall.</summary>
+    public double UpKw;
+
+    /// <summary>How far its power can rise; positive.</summary>
+    public double DownKw;
 
     /// <summary>At the end of the step.</summary>
     public double StoredKwh;
@@ -20,8 +28,9 @@ internal struct ProjectedStep
 /// <summary>What takes a device off its baseline power, apart from the limits of its store.</summary>
 /// <param name="LockedSteps">For so many steps it keeps <paramref name="LockedKw"/>.</param>
 /// <param name="LockedKw">The set point of a running duty cycle.</param>
-/// <param name="ReturnSteps">After that, it returns to the baseline state within so many; zero for no return.</param>
-internal readonly record struct Steering(int LockedSteps, double LockedKw, int ReturnSteps);
+/// <param name="ReturnSteps">After lock and events, it returns to the baseline state within so many; zero for no return.</param>
+/// <param name="Commitments">Its power during accepted events, which goes before the lock.</param>
+internal readonly record struct Steering(int LockedSteps, double LockedKw, int ReturnSteps, Commitments? Commitments = null);
 
 /// <summary>
 /// Projects a horizon: the device follows its baseline power from its actual stored energy, clipped where the store
@@ -33,16 +42,17 @@ internal static class Projection
     /// <param name="baseline">Planned for all of <paramref name="course"/>.</param>
     /// <param name="step">The first step of the horizon.</param>
     /// <param name="offsetKwh">Actual minus baseline stored energy at its start.</param>
-    /// <param name="steering">A duty cycle or return under way.</param>
+    /// <param name="steering">A duty cycle, event or return under way.</param>
     /// <param name="course">Receives one entry per step of the horizon.</param>
     public static void Project(
-        StorageBaseline baseline, int step, double offsetKwh, Steering steering, Span<ProjectedStep> course)
+        StorageBaseline baseline, int step, double offsetKwh, in Steering steering, Span<ProjectedStep> course)
     {
         ref readonly StoragePhysics physics = ref baseline.Physics;
-        double keep = physics.Keep, floorKwh = physics.FloorKwh, ceilingKwh = physics.CeilingKwh;
+        (double keep, double floorKwh, double ceilingKwh) = (physics.Keep, physics.FloorKwh, physics.CeilingKwh);
+        (double minKw, double maxKw) = (physics.MinKw, physics.MaxKw);
         ReadOnlySpan<PlannedStep> ring = baseline.Ring;
         int slot = baseline.SlotOf(step);
-        bool steered = steering.LockedSteps > 0 || steering.ReturnSteps > 0;
+        bool steered = steering.LockedSteps > 0 || steering.ReturnSteps > 0 || steering.Commitments is not null || baseline.HasPlug;
         for (int index = 0; index < course.Length; index++)
         {
             ref readonly PlannedStep plan = ref ring[slot];
@@ -53,12 +63,14 @@ internal static class Projection
             next.Gain = plan.Gain;
             if (steered || storedKwh < floorKwh || storedKwh > ceilingKwh || plan.UnmetKw > 0)
             {
-                double wantedKw = steered ? WantedPower(physics, plan, offsetKwh, steering, index) : plan.PowerKw;
-                offsetKwh = Deviate(physics, plan, offsetKwh, wantedKw, ref next);
+                double wantedKw = steered ? WantedPower(physics, plan, offsetKwh, steering, step, index) : plan.PowerKw;
+                offsetKwh = Deviate(physics, plan, baseline.PlugAt(step + index), offsetKwh, wantedKw, ref next);
             }
             else
             {
                 next.PowerKw = plan.PowerKw;
+                next.UpKw = plan.PowerKw - minKw;
+                next.DownKw = maxKw - plan.PowerKw;
                 next.UnmetKw = 0;
                 next.StoredKwh = storedKwh;
                 next.SpareKwh = storedKwh - floorKwh;
@@ -68,12 +80,37 @@ internal static class Projection
         NarrowToBoundaries(physics, course);
     }
 
+    /// <summary>Narrows a course's boundaries by a reserve.</summary>
+    /// <param name="reserve">What to keep back.</param>
+    /// <param name="step">The first step of the course.</param>
+    /// <param name="course">With its boundaries worked out.</param>
+    public static void KeepBack(Reserve reserve, int step, Span<ProjectedStep> course)
+    {
+        for (int index = 0; index < course.Length; index++)
+        {
+            ref ProjectedStep each = ref course[index];
+            double energyKwh = reserve.EnergyKwh[step + index];
+            bool isOutside = Math.Min(each.UpKw, each.DownKw) < reserve.PowerKw - Offer.NegligibleKw
+                || Math.Min(each.SpareKwh, each.RoomKwh) < energyKwh - StoragePhysics.NegligibleKwh;
+            bool isClosed = reserve.Strict && isOutside;
+            each.UpKw = isClosed ? 0 : Math.Max(0, each.UpKw - reserve.PowerKw);
+            each.DownKw = isClosed ? 0 : Math.Max(0, each.DownKw - reserve.PowerKw);
+            each.SpareKwh = Math.Max(0, each.SpareKwh - energyKwh);
+            each.RoomKwh = Math.Max(0, each.RoomKwh - energyKwh);
+        }
+    }
+
     private static double WantedPower(
-        in StoragePhysics physics, in PlannedStep plan, double offsetKwh, Steering steering, int index)
+        in StoragePhysics physics, in PlannedStep plan, double offsetKwh, in Steering steering, int step, int index)
     {
         if (plan.UnmetKw > 0)
         {
             return plan.PowerKw;
+        }
+
+        if (steering.Commitments?.PowerKw(step + index) is { } committedKw)
+        {
+            return physics.LimitPower(committedKw);
         }
 
         if (index < steering.LockedSteps)
@@ -93,15 +130,22 @@ internal static class Projection
 
     /// <summary>A step that may leave the baseline power. Returns the offset at its end.</summary>
     private static double Deviate(
-        in StoragePhysics physics, in PlannedStep plan, double offsetKwh, double powerKw, ref ProjectedStep next)
+        in StoragePhysics physics, in PlannedStep plan, Plug plug, double offsetKwh, double powerKw, ref ProjectedStep next)
     {
-        double hours = physics.StepHours;
+        (double hours, double plannedInflowKw) = (physics.StepHours, physics.Inflow(plan.PowerKw, plan.Gain));
+        (double minKw, double maxKw) = plug.IsIn ? (physics.MinKw, physics.MaxKw) : (0, 0);
+
+        // A car must not fall behind its target, unless the baseline does too.
+        double targetKwh = Math.Min(plug.TargetKwh, plan.StoredKwh);
+        double catchUpKw = plannedInflowKw + ((targetKwh - plan.StoredKwh - offsetKwh) / hours);
+        bool isBehind = catchUpKw > physics.Inflow(powerKw, plan.Gain) + StoragePhysics.NegligibleKwh;
+        powerKw = Math.Clamp(isBehind ? physics.PowerFor(catchUpKw, plan.Gain) : powerKw, minKw, maxKw);
         double inflowKw = physics.Inflow(powerKw, plan.Gain);
-        offsetKwh += hours * (inflowKw - physics.Inflow(plan.PowerKw, plan.Gain));
+        offsetKwh += hours * (inflowKw - plannedInflowKw);
         double unmetKw = plan.UnmetKw;
         if (unmetKw > 0 && offsetKwh > 0)
         {
-            // The baseline's store is empty here, so the offset is heat in hand, and it goes to the unmet demand.
+            // The baseline's store is empty here, so the offset is energy in hand, and it goes to the unmet demand.
             double extraKw = Math.Min(offsetKwh / hours, unmetKw);
             unmetKw -= extraKw;
             offsetKwh -= hours * extraKw;
@@ -112,17 +156,17 @@ internal static class Projection
         if (storedKwh != freeKwh)
         {
             double neededKw = physics.PowerFor(inflowKw + ((storedKwh - freeKwh) / hours), plan.Gain);
-            powerKw = physics.LimitPower(neededKw);
+            powerKw = Math.Clamp(neededKw, minKw, maxKw);
             unmetKw += neededKw - powerKw > StoragePhysics.NegligibleKwh ? (neededKw - powerKw) * plan.Gain : 0;
             offsetKwh = storedKwh - plan.StoredKwh;
         }
 
-        next.PowerKw = powerKw;
-        next.UnmetKw = unmetKw;
-        next.StoredKwh = storedKwh;
+        (next.PowerKw, next.UpKw, next.DownKw) = (powerKw, powerKw - minKw, maxKw - powerKw);
+        (next.UnmetKw, next.StoredKwh) = (unmetKw, storedKwh);
 
         // Comfort first: where the heat pump can't keep up, the permitted deviation is not for sale.
-        next.SpareKwh = plan.UnmetKw > 0 ? Math.Max(0, storedKwh) : storedKwh - physics.FloorKwh;
+        double leastKwh = Math.Max(plug.TargetKwh, plan.UnmetKw > 0 ? 0 : physics.FloorKwh);
+        next.SpareKwh = Math.Max(0, storedKwh - leastKwh);
         return Math.Abs(offsetKwh) <= StoragePhysics.NegligibleKwh ? 0 : offsetKwh;
     }
 

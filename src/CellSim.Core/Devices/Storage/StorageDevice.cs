@@ -4,16 +4,15 @@ using CellSim.Core.Simulation;
 namespace CellSim.Core.Devices.Storage;
 
 /// <summary>
-/// A converter with a store: a battery, or a heat pump with its heat storage. A step has two halves around
+/// A converter with a store: a battery, a car, or a heat pump with its heat storage. A step has two halves around
 /// <see cref="Store.Advance"/>, so that the store can live in an actor of its own.
 /// </summary>
-internal class StorageDevice : FlexibleDevice
+internal abstract class StorageDevice : FlexibleDevice
 {
     // A course is needed only while an offer is made. One buffer per thread stays in the processor's cache.
     [ThreadStatic]
     private static ProjectedStep[]? _courseBuffer;
 
-    private readonly StorageBaseline _baseline;
     private readonly int _returnSteps;
     private int _returnedSteps;
     private bool _returnSuspended;
@@ -26,18 +25,20 @@ internal class StorageDevice : FlexibleDevice
     private double _actualKw;
     private double _dimmedKw;
 
-    public StorageDevice(DeviceSpec spec, DeviceContext context, StorageBaseline baseline)
+    protected StorageDevice(DeviceSpec spec, DeviceContext context, StorageBaseline baseline)
         : base(spec, context)
     {
-        _baseline = baseline;
-        _returnSteps = context.Return.StepsOn(context.Time);
+        Baseline = baseline;
+        _returnSteps = context.Rules.Return.StepsOn(context.Time);
         _storedKwh = _baselineKwh = baseline.PlannedKwh;
         Store = new Store(baseline.Physics, _storedKwh);
     }
 
     public Store Store { get; }
 
-    protected override double OwedKwh => _baseline.Physics.PowerFor(_baselineKwh - _storedKwh, _gain);
+    public StorageBaseline Baseline { get; }
+
+    protected override double OwedKwh => Baseline.Physics.PowerFor(_baselineKwh - _storedKwh, _gain);
 
     /// <summary>The steps left for the return. A dispatch suspends it for the next step; then it starts anew.</summary>
     private int ReturnSteps => _returnSteps == 0 || _returnSuspended ? 0 : Math.Max(1, _returnSteps - _returnedSteps);
@@ -47,52 +48,49 @@ internal class StorageDevice : FlexibleDevice
     /// <summary>Sets the power, and returns what that means for the store.</summary>
     public StoreFlow BeginStep(int step, SetPoint setPoint)
     {
-        ref readonly StoragePhysics physics = ref _baseline.Physics;
-        ref readonly PlannedStep plan = ref Planned(step);
+        ref readonly StoragePhysics physics = ref Baseline.Physics;
+        bool works = Start(step, setPoint);
         _dispatchKw = setPoint.DispatchKw;
-        _actualKw = physics.LimitPower(_projectedKw - _dispatchKw);
+        _actualKw = works ? physics.LimitPower(_projectedKw - _dispatchKw) : 0;
         _dimmedKw = 0;
-        if (_actualKw > setPoint.DrawLimitKw)
+        if (!works || _actualKw > setPoint.DrawLimitKw)
         {
-            (_dimmedKw, _actualKw) = (_actualKw - setPoint.DrawLimitKw, setPoint.DrawLimitKw);
-            StoreFlow flow = FlowOf(plan);
+            _dimmedKw = Math.Max(0, _actualKw - setPoint.DrawLimitKw);
+            _actualKw -= _dimmedKw;
+            _unmetKw = works ? _unmetKw : 0;
+            StoreFlow flow = FlowOf(step);
             double missingKwh = physics.FloorKwh - ((physics.Keep * _storedKwh) + flow.InKwh - flow.OutKwh);
             _unmetKw += Math.Max(0, missingKwh) / physics.StepHours;
         }
 
-        return FlowOf(plan);
+        return FlowOf(step);
     }
 
     /// <summary>Takes the store's answer, reports the step and offers for the next one.</summary>
     public void EndStep(int step, StoreLevel level)
     {
-        ref readonly PlannedStep plan = ref Planned(step);
-        StoreFlow flow = FlowOf(plan);
-        double reboundKw = plan.PowerKw - _projectedKw;
+        ref readonly PlannedStep plan = ref Baseline[step];
+        StoreFlow flow = FlowOf(step);
         var outcome = new Outcome
         {
-            BaselineKw = plan.PowerKw,
             ActualKw = _actualKw,
-            DispatchedKw = _dispatchKw,
-            ReboundKw = reboundKw,
-            AbsoluteReboundKw = Math.Abs(reboundKw),
             DimmedKw = _dimmedKw,
-            UnmetHeatKw = _unmetKw,
-            BaselineUnmetHeatKw = plan.UnmetKw,
             BalanceErrorKwh = Math.Abs(flow.InKwh - flow.OutKwh - level.LostKwh - (level.StoredKwh - _storedKwh)),
         };
-        _returnedSteps = ReturnSteps == 0 || _dispatchKw != 0 || Limiter.LockedSteps > 0 ? 0 : _returnedSteps + 1;
-        _returnSuspended = _dispatchKw != 0;
+        Account(step, _unmetKw, ref outcome, level.StoredKwh);
+        bool dispatched = _dispatchKw != 0 || Report.Offer.CommittedKw != 0;
+        _returnedSteps = ReturnSteps == 0 || dispatched || Limiter.LockedSteps > 0 ? 0 : _returnedSteps + 1;
+        _returnSuspended = dispatched;
         _storedKwh = level.StoredKwh;
         _baselineKwh = plan.StoredKwh;
         _gain = plan.Gain;
-        Conclude(step, outcome);
+        Conclude(step, _dispatchKw, ref outcome);
     }
 
     public override StoreState DescribeStore(int step)
     {
         var boundaries = new List<EnergyBoundary>();
-        foreach (ProjectedStep projected in Project(step))
+        foreach (ProjectedStep projected in Project(step, Spec.Reserve))
         {
             boundaries.Add(new(projected.StoredKwh - projected.SpareKwh, projected.StoredKwh + projected.RoomKwh));
         }
@@ -101,7 +99,7 @@ internal class StorageDevice : FlexibleDevice
     }
 
     /// <summary>The course from the coming step on. Valid until this thread projects again.</summary>
-    public ReadOnlySpan<ProjectedStep> Project(int step)
+    public ReadOnlySpan<ProjectedStep> Project(int step, Reserve? reserve = null)
     {
         int steps = Time.HorizonAt(step);
         ProjectedStep[]? buffer = _courseBuffer;
@@ -110,30 +108,57 @@ internal class StorageDevice : FlexibleDevice
             buffer = _courseBuffer = new ProjectedStep[steps];
         }
 
-        var steering = new Steering(Limiter.LockedSteps, Limiter.LockedKw, ReturnSteps);
+        // Demand beyond the plan empties the store like an offset that it had from the start of the step.
+        double unplannedKw = DemandKw(step) - Baseline[step].DemandKw;
+        double offsetKwh = _storedKwh - _baselineKwh - (unplannedKw == 0 ? 0 : Time.StepHours * unplannedKw / Baseline.Physics.Keep);
+        var steering = new Steering(Limiter.LockedSteps, Limiter.LockedKw, ReturnSteps, Commitments?.End > step ? Commitments : null);
         Span<ProjectedStep> course = buffer.AsSpan(0, steps);
-        Projection.Project(_baseline, step, _storedKwh - _baselineKwh, steering, course);
+        Projection.Project(Baseline, step, offsetKwh, steering, course);
+        if (reserve is not null)
+        {
+            Projection.KeepBack(reserve, step, course);
+        }
+
         return course;
     }
 
-    protected override double BaselineKw(int step) => Planned(step).PowerKw;
+    /// <summary>What is really taken from the store in a step, which the plan may have forecast wrongly.</summary>
+    protected virtual double DemandKw(int step) => Baseline[step].DemandKw;
 
-    protected override void MakeOffer(int step, Offer offer)
+    /// <summary>Adds what is particular to the kind of device to a step's outcome.</summary>
+    /// <param name="step">The finished step.</param>
+    /// <param name="unmetKw">Demand that the store could not serve.</param>
+    /// <param name="outcome">Has the actual power.</param>
+    /// <param name="storedKwh">At the end of the step.</param>
+    protected abstract void Account(int step, double unmetKw, ref Outcome outcome, double storedKwh);
+
+    protected override double BaselineKw(int step) => Baseline[step].PowerKw;
+
+    protected override void ProjectPower(int step, Span<double> powerKw)
     {
         ReadOnlySpan<ProjectedStep> course = Project(step);
+        for (int index = 0; index < powerKw.Length; index++)
+        {
+            powerKw[index] = course[index].PowerKw;
+        }
+    }
+
+    protected override void MakeOffer(int step, Offer offer, Reserve? reserve)
+    {
+        ReadOnlySpan<ProjectedStep> course = Project(step, reserve);
         _projectedKw = course[0].PowerKw;
         _unmetKw = course[0].UnmetKw;
         offer.ReboundKw = Report.NextBaselineKw - _projectedKw;
         if (Limiter.LockedSteps == 0)
         {
-            OfferCurves.Fill(_baseline.Physics, course, offer);
+            OfferCurves.Fill(Baseline.Physics, course, offer);
         }
     }
 
-    private ref readonly PlannedStep Planned(int step) => ref _baseline.Ring[_baseline.SlotOf(step)];
-
-    private StoreFlow FlowOf(in PlannedStep plan) => new(
-        Time.StepHours * _baseline.Physics.Inflow(_actualKw, plan.Gain),
-        Time.StepHours * (plan.DemandKw - _unmetKw),
-        plan.StoredKwh);
+    private StoreFlow FlowOf(int step)
+    {
+        ref readonly PlannedStep plan = ref Baseline[step];
+        return new StoreFlow(
+            Time.StepHours * Baseline.Physics.Inflow(_actualKw, plan.Gain), Time.StepHours * (DemandKw(step) - _unmetKw), plan.StoredKwh);
+    }
 }

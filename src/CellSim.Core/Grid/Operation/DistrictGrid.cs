@@ -1,3 +1,4 @@
+using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
 
 namespace CellSim.Core.Grid.Operation;
@@ -16,11 +17,15 @@ internal sealed class DistrictGrid
     private readonly double[] _baselineExcess;
     private readonly double[] _undispatchedExcess;
     private readonly double[] _perKw;
+    private readonly double[] _dispatchKw;
+    private readonly Offer _offer;
     private (GridExtremes Extremes, double LossKw) _baseline;
 
     public DistrictGrid(DistrictSpec district, GridSpec spec, Aggregator homes, RunRules rules)
     {
         _spec = spec;
+        _offer = homes.Report.Offer;
+        _dispatchKw = new double[district.Households.Count];
         _homes = new HomesOnGrid(district, spec, homes, rules.Time);
         _baselineExcess = new double[_homes.Limits.Count];
         _undispatchedExcess = new double[_homes.Limits.Count];
@@ -44,17 +49,28 @@ internal sealed class DistrictGrid
         _homes.Solve(meter => meter.UndispatchedKva, "with the rebound");
         _homes.Excess.CopyTo(_undispatchedExcess);
         Enforcer?.Prepare(_baselineExcess, _undispatchedExcess);
+        if (_offer.CommittedKw != 0)
+        {
+            // What earlier steps committed to an event is dispatch too, when it comes to blame.
+            _homes.Solve(meter => meter.UncommittedKva, "with the rebound");
+            _homes.Excess.CopyTo(_undispatchedExcess);
+        }
     }
 
     /// <summary>Limits the draw of the homes that feed an overload, if the step would have one and dimming is on.</summary>
-    public void Dim(ReadOnlySpan<double> dispatchKw, Span<SetPoint> setPoints)
+    public void Dim(Span<SetPoint> setPoints)
     {
         if (_spec.DimToKw is not { } limitKw)
         {
             return;
         }
 
-        bool solved = _homes.TrySolve(dispatchKw);
+        for (int home = 0; home < setPoints.Length; home++)
+        {
+            _dispatchKw[home] = setPoints[home].DispatchKw;
+        }
+
+        bool solved = _homes.TrySolve(_dispatchKw);
         for (int limit = 0; limit < _baselineExcess.Length; limit++)
         {
             if (solved && _homes.Excess[limit] <= GridLimits.Tolerance)
@@ -64,7 +80,7 @@ internal sealed class DistrictGrid
 
             if (solved)
             {
-                _homes.Gradient(limit, dispatchKw, _perKw);
+                _homes.Gradient(limit, _dispatchKw, _perKw);
             }
 
             // Up is less draw, so a home feeds the overload where its gradient is negative.

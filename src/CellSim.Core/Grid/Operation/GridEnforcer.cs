@@ -61,21 +61,37 @@ internal sealed class GridEnforcer
 
         ReliefKw = Packing.Sum(_courseKw);
         Offer free = _aggregator.Report.Offer;
-        Offer.Clear(free.Steps);
-        Offer.ReboundKw = free.ReboundKw + ReliefKw;
-        Offer.OwedKwh = free.OwedKwh;
-        Publish(_up, 1, free.UpKw, Offer.WritableUpKw);
-        Publish(_down, -1, free.DownKw, Offer.WritableDownKw);
+        Offer.CopyFrom(free, free.Steps);
+
+        // The grid is judged for the coming step only. Its reach there caps the longer durations.
+        Offer.Deduct(ReliefKw);
+        Offer.Cap(Reach(_up, free.UpKw[0]) - ReliefKw, Reach(_down, free.DownKw[0]) - ReliefKw);
+        Offer.ReboundKw += ReliefKw;
     }
 
-    /// <summary>The homes' set points for a dispatch from inside <see cref="Offer"/>.</summary>
-    public ReadOnlySpan<double> Split(double dispatchKw)
+    /// <summary>Changes the strategy's set points as far as the grid needs it.</summary>
+    /// <param name="dispatchKw">From inside <see cref="Offer"/>.</param>
+    /// <param name="setPoints">The strategy's split of that and the relief.</param>
+    public void Admit(double dispatchKw, Span<SetPoint> setPoints)
     {
-        if (dispatchKw == 0)
+        for (int home = 0; home < setPoints.Length; home++)
         {
-            return _courseKw;
+            _setPointsKw[home] = setPoints[home].DispatchKw;
         }
 
+        ReadOnlySpan<double> admittedKw = dispatchKw == 0 ? _courseKw : Move(dispatchKw);
+        for (int home = 0; home < setPoints.Length; home++)
+        {
+            double kw = admittedKw[home];
+            Firm firm = setPoints[home].Firm;
+            setPoints[home] = kw == setPoints[home].DispatchKw
+                ? setPoints[home]
+                : new SetPoint(kw, Firm: firm with { Kw = Math.Clamp(firm.Kw, Math.Min(0, kw), Math.Max(0, kw)) });
+        }
+    }
+
+    private ReadOnlySpan<double> Move(double dispatchKw)
+    {
         ReachSearch search = dispatchKw > 0 ? _up : _down;
         double share = Math.Min(1, dispatchKw / Offer.Toward(dispatchKw)[0]);
         if (share > 1 - 1e-9)
@@ -83,16 +99,14 @@ internal sealed class GridEnforcer
             _binding.UnionWith(search.BindingLimits);
         }
 
-        _aggregator.Split(ReliefKw + dispatchKw).CopyTo(_setPointsKw);
         bool solved = _homes.TrySolve(_setPointsKw);
-        if (solved && _headroom.Worst() < 0)
+        if (!solved || _headroom.Worst() >= 0)
         {
-            return _setPointsKw;
+            _binding.UnionWith(solved ? [_headroom.Worst()] : search.BindingLimits);
+            FindSafeSplit(search.ReachKw, share);
+            _headroom.PullBack(_setPointsKw, _safeKw);
         }
 
-        _binding.UnionWith(solved ? [_headroom.Worst()] : search.BindingLimits);
-        FindSafeSplit(search.ReachKw, share);
-        _headroom.PullBack(_setPointsKw, _safeKw);
         return _setPointsKw;
     }
 
@@ -140,14 +154,5 @@ internal sealed class GridEnforcer
         }
     }
 
-    /// <summary>The grid is judged for the coming step only. Its reach there caps the longer durations.</summary>
-    private void Publish(ReachSearch search, int sign, ReadOnlySpan<double> freeKw, Span<double> limitedKw)
-    {
-        double reachKw = search.Run(_courseKw) ? freeKw[0] : Packing.Sum(search.ReachKw);
-        for (int entry = 0; entry < limitedKw.Length; entry++)
-        {
-            double sizeKw = Math.Min(sign * freeKw[entry], sign * reachKw) - (sign * ReliefKw);
-            limitedKw[entry] = sizeKw < Offer.NegligibleKw ? 0 : sign * sizeKw;
-        }
-    }
+    private double Reach(ReachSearch search, double freeKw) => search.Run(_courseKw) ? freeKw : Packing.Sum(search.ReachKw);
 }

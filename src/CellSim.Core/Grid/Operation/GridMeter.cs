@@ -1,38 +1,57 @@
 using System.Numerics;
-using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
 
 namespace CellSim.Core.Grid.Operation;
+
+/// <summary>How a home would share a set point among its devices.</summary>
+internal delegate Span<SetPoint> DeviceSplit(int step, SetPoint setPoint);
 
 /// <summary>
 /// What a home on a grid tells its district beyond its offer: its active and reactive draw. It is lent with the
 /// home's report. Inductive reactive power is positive.
 /// </summary>
-internal sealed class GridMeter(HouseholdSpec home, Aggregator devices)
+internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSplit split)
 {
     private readonly double _loadKvarPerKw = KvarPerKwAt(home.LoadPowerFactor);
     private readonly double[] _kvarPerKw = [.. home.Devices.Select(device => KvarPerKwAt(device.PowerFactor))];
+    private readonly bool _hasReactiveDevice = home.Devices.Any(device => device.PowerFactor < 1);
+    private double _ownKvar;
+    private int _step;
 
     /// <summary>In the coming step, had there never been a request.</summary>
     public Complex BaselineKva { get; private set; }
 
-    /// <summary>In the coming step, if nothing is dispatched.</summary>
+    /// <summary>In the coming step, if nothing more is dispatched.</summary>
     public Complex UndispatchedKva { get; private set; }
+
+    /// <summary>Likewise, but without what is committed to events.</summary>
+    public Complex UncommittedKva { get; private set; }
 
     /// <summary>In the finished step.</summary>
     public Complex ActualKva { get; private set; }
 
-    /// <summary>Call once the devices have offered for a step.</summary>
-    public void Announce(double loadKw, double pvKw)
+    /// <summary>Call once the home has its offer for a step.</summary>
+    /// <param name="step">That step.</param>
+    /// <param name="loadKw">The true load in it.</param>
+    /// <param name="pvKw">The true PV output that is no device.</param>
+    /// <param name="deviationKw">By how much the forecast fell short of their net draw.</param>
+    public void Announce(int step, double loadKw, double pvKw, double deviationKw)
     {
-        BaselineKva = UndispatchedKva = Fixed(loadKw, pvKw);
+        (_step, _ownKvar) = (step, 0);
+        Complex baseline = Fixed(loadKw, pvKw), undispatched = baseline, committed = 0;
+        ReadOnlySpan<SetPoint> own = deviationKw == 0 ? [] : split(step, new SetPoint(0));
         for (int device = 0; device < _kvarPerKw.Length; device++)
         {
             StepReport report = devices.Children[device];
             var perKw = new Complex(1, _kvarPerKw[device]);
-            BaselineKva += report.NextBaselineKw * perKw;
-            UndispatchedKva += (report.NextBaselineKw - report.Offer.ReboundKw) * perKw;
+            double ownKw = own.IsEmpty ? 0 : own[device].DispatchKw;
+            baseline += report.NextBaselineKw * perKw;
+            undispatched += (report.NextBaselineKw - report.Offer.ReboundKw - ownKw) * perKw;
+            committed += report.Offer.CommittedKw * perKw;
+            _ownKvar += ownKw * _kvarPerKw[device];
         }
+
+        (BaselineKva, UndispatchedKva, UncommittedKva) = (baseline - deviationKw, undispatched, undispatched + committed);
     }
 
     /// <summary>Call once the devices have reported a step.</summary>
@@ -45,18 +64,22 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices)
         }
     }
 
-    /// <summary>The reactive power that goes with each kW of a set point, by how the home will split it.</summary>
+    /// <summary>The reactive power that goes with each kW of a set point other than zero.</summary>
     public double KvarPerKw(double setPointKw)
     {
-        Offer total = devices.Report.Offer;
-        int entry = Math.Max(total.StepsHeld(setPointKw), 1) - 1;
+        if (!_hasReactiveDevice)
+        {
+            return 0;
+        }
+
+        ReadOnlySpan<SetPoint> parts = split(_step, new SetPoint(setPointKw));
         double kvar = 0;
         for (int device = 0; device < _kvarPerKw.Length; device++)
         {
-            kvar += _kvarPerKw[device] == 0 ? 0 : _kvarPerKw[device] * devices.Children[device].Offer.Toward(setPointKw)[entry];
+            kvar += _kvarPerKw[device] * parts[device].DispatchKw;
         }
 
-        return kvar == 0 ? 0 : kvar / total.Toward(setPointKw)[entry];
+        return (kvar - _ownKvar) / setPointKw;
     }
 
     private static double KvarPerKwAt(double powerFactor) => Math.Sqrt(1 - (powerFactor * powerFactor)) / powerFactor;

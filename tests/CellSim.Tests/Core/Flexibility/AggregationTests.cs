@@ -75,7 +75,7 @@ public sealed class AggregationTests
     private static double[] Split(double dispatchKw, Offer[] offers)
     {
         double[] parts = new double[offers.Length];
-        new LongestDuration().Split(dispatchKw, offers, Sum(offers), parts);
+        new LongestDuration().Split(new DispatchProblem(dispatchKw, offers), parts);
         return parts;
     }
 

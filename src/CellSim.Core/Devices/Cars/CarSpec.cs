@@ -1,0 +1,66 @@
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Devices.Cars;
+
+/// <summary>An electric car at its wallbox. Left alone, it charges at full power on arrival until it has its required charge.</summary>
+/// <param name="Store">Its usable capacity.</param>
+/// <param name="PowerKw">The wallbox's limit.</param>
+/// <param name="Efficiency">Of charging, and of feeding back.</param>
+/// <param name="RequiredSoc">What it should have when it leaves.</param>
+/// <param name="TripKwh">What each trip takes from the store.</param>
+/// <param name="Habits">When it is away.</param>
+internal sealed record CarSpec(StoreSpec Store, double PowerKw, double Efficiency, double RequiredSoc, double TripKwh, DrivingHabits Habits)
+    : DeviceSpec
+{
+    public bool FeedsBack { get; init; }
+
+    /// <summary>Flexibility never takes it below this.</summary>
+    public double MinSoc { get; init; }
+
+    public override string Kind => "car";
+
+    public override FlexibilityBox Box => new(FeedsBack ? 0 - PowerKw : 0, PowerKw, Store.CapacityKwh, Response);
+
+    public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
+    {
+        var physics = new StoragePhysics(Store, Box, Efficiency, context.Time.StepHours);
+        var baseline = new StorageBaseline(physics, Store.InitialKwh, context.Time, hasPlug: true);
+        return (new Car(this, context, baseline), new Planner(this, baseline, new Timetable(Habits, context)));
+    }
+
+    private sealed class Planner(CarSpec spec, StorageBaseline baseline, Timetable timetable) : IBaselinePlanner
+    {
+        public double Plan(int step, double otherDrawKw)
+        {
+            (int leaves, int returns) = timetable.NextTrip(step);
+            double hours = baseline.Physics.StepHours, requiredKwh = spec.RequiredSoc * spec.Store.CapacityKwh;
+            if (step >= leaves)
+            {
+                return baseline.Append(0, spec.Efficiency, spec.TripKwh / (hours * (returns - leaves)), Plug.Out);
+            }
+
+            // The least from which full power still reaches the required charge in time.
+            double latestKwh = requiredKwh - (spec.Efficiency * spec.PowerKw * hours * (leaves - step - 1L));
+            var plug = new Plug(IsIn: true, Math.Max(latestKwh, Math.Min(spec.MinSoc, spec.RequiredSoc) * spec.Store.CapacityKwh), step + 1 == leaves);
+            double missingKwh = Math.Max(0, requiredKwh - baseline.PlannedKwh);
+            return baseline.Append(missingKwh > StoragePhysics.NegligibleKwh ? missingKwh / hours / spec.Efficiency : 0, spec.Efficiency, 0, plug);
+        }
+    }
+
+    /// <summary>Energy that a trip lacks is charged on the way; the shortfall at departure already counts it.</summary>
+    private sealed class Car(CarSpec spec, DeviceContext context, StorageBaseline baseline) : StorageDevice(spec, context, baseline)
+    {
+        protected override void Account(int step, double unmetKw, ref Outcome outcome, double storedKwh)
+        {
+            if (Baseline.PlugAt(step) is { LeavesAfter: true, TargetKwh: var requiredKwh })
+            {
+                outcome.CarShortfallKwh = Lacking(requiredKwh - storedKwh);
+                outcome.BaselineCarShortfallKwh = Lacking(requiredKwh - Baseline[step].StoredKwh);
+            }
+        }
+
+        private static double Lacking(double kwh) => kwh > 1e-9 ? kwh : 0;
+    }
+}

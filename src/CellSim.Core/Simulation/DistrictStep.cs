@@ -1,0 +1,39 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Grid.Operation;
+
+namespace CellSim.Core.Simulation;
+
+/// <summary>What the portfolio asks of a district for one step.</summary>
+/// <param name="PowerKw">Positive for up.</param>
+/// <param name="IsRequest">
+/// True for a fixed share of the request, which the district turns into a dispatch itself. False for a dispatch from
+/// inside its offer.
+/// </param>
+/// <param name="Firm">The part to promise for the following steps too.</param>
+internal readonly record struct DistrictOrder(double PowerKw, bool IsRequest, Firm Firm = default);
+
+/// <summary>A district's finished step. Immutable, so it may leave the district's thread.</summary>
+/// <param name="Offered">The range of its dispatch, within the grid's limits where they are enforced.</param>
+/// <param name="Outcome">The sum over its meters.</param>
+/// <param name="OwedKwh">What its stores owe to the baseline after the step.</param>
+/// <param name="Traces">Its traced devices.</param>
+internal sealed record DistrictStep(OfferSummary Offered, Outcome Outcome, double OwedKwh, DeviceTrace[] Traces)
+{
+    /// <summary>The same range without the grid's limits.</summary>
+    public OfferSummary FreeOffer { get; init; } = Offered;
+
+    public GridStep? Grid { get; init; }
+
+    /// <summary>What its own events asked for.</summary>
+    public double OwnRequestKw { get; init; }
+
+    /// <summary>The delivery that it expected from its homes' offers when it dispatched.</summary>
+    public double PromisedKw { get; init; }
+
+    /// <summary>What its homes asked for and their neighbours could not serve, without its sign.</summary>
+    public double PassedUpKw { get; init; }
+
+    /// <summary>How many of its strategy's set points were cut to their offer.</summary>
+    public int Clamps { get; init; }
+}

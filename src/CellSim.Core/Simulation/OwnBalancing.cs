@@ -1,0 +1,53 @@
+using CellSim.Core.Flexibility;
+
+namespace CellSim.Core.Simulation;
+
+/// <summary>
+/// A home meets its deviation from the forecast with its own devices first, reserves included. It offers what is left,
+/// and asks its district for what they can't do.
+/// </summary>
+internal sealed class OwnBalancing(Aggregator devices, int horizonSteps)
+{
+    private double _ownUpKw;
+    private double _ownDownKw;
+
+    /// <summary>The home's offer, with its request.</summary>
+    public Offer Offer { get; } = new(horizonSteps);
+
+    /// <summary>What its devices provide for the home itself in the coming step.</summary>
+    public double BalancedKw { get; private set; }
+
+    /// <param name="deviationKw">True minus forecast net draw in the coming step.</param>
+    public void Prepare(double deviationKw)
+    {
+        (_ownUpKw, _ownDownKw) = (0, 0);
+        foreach (StepReport device in devices.Children)
+        {
+            _ownUpKw += device.OwnUpKw;
+            _ownDownKw += device.OwnDownKw;
+        }
+
+        BalancedKw = Math.Clamp(deviationKw, _ownDownKw, _ownUpKw);
+        Offer.CopyFrom(devices.Report.Offer, devices.Report.Offer.Steps);
+        Offer.Cap(_ownUpKw - BalancedKw, _ownDownKw - BalancedKw);
+        Offer.RequestKw = deviationKw - BalancedKw;
+    }
+
+    /// <summary>The devices' set points for the district's dispatch and the home's own need together.</summary>
+    public Span<SetPoint> Split(int step, SetPoint order)
+    {
+        Offer offered = devices.Report.Offer;
+        double totalKw = BalancedKw + Offer.Limit(order.DispatchKw), withinKw = offered.Limit(totalKw);
+        Span<SetPoint> setPoints = devices.Split(step, order with { DispatchKw = withinKw });
+        double beyondKw = totalKw - withinKw;
+        double reservedKw = (totalKw > 0 ? _ownUpKw : _ownDownKw) - offered.Toward(totalKw)[0];
+        for (int index = 0; Math.Abs(beyondKw) >= Offer.NegligibleKw && index < setPoints.Length; index++)
+        {
+            StepReport device = devices.Children[index];
+            double ownReserveKw = (totalKw > 0 ? device.OwnUpKw : device.OwnDownKw) - device.Offer.Toward(totalKw)[0];
+            setPoints[index] = setPoints[index] with { DispatchKw = setPoints[index].DispatchKw + (beyondKw / reservedKw * ownReserveKw) };
+        }
+
+        return setPoints;
+    }
+}

@@ -1,0 +1,47 @@
+using CellSim.Core.Flexibility;
+using CellSim.Core.Randomness;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Stresses;
+
+/// <summary>The connection between a home and its district, on which offers and set points get lost or come late.</summary>
+internal sealed class HomeLink(string home, RunRules rules)
+{
+    private readonly StressSpec _stress = rules.Stress;
+    private readonly bool _optedOut = new StepDraws(rules.Seed, home, "opt out").Happens(0, rules.Stress.OptOut);
+    private readonly StepDraws _lostOffers = new(rules.Seed, home, "lost offer");
+    private readonly StepDraws _lateOffers = new(rules.Seed, home, "late offer");
+    private readonly StepDraws _lostSetPoints = new(rules.Seed, home, "lost set point");
+    private readonly StepDraws _lateSetPoints = new(rules.Seed, home, "late set point");
+    private readonly double _delayedShare = Math.Min(1, rules.Stress.SetPointDelay / rules.Time.Step);
+    private readonly Offer _previousOffer = new(rules.Time.HorizonSteps);
+    private double _previousKw;
+
+    /// <summary>Writes what the district gets of the home's offer.</summary>
+    public void Send(int step, Offer offer, Offer received)
+    {
+        if (_optedOut || _lostOffers.Happens(step, _stress.LostOffers))
+        {
+            received.Clear(offer.Steps);
+        }
+        else
+        {
+            received.CopyFrom(_lateOffers.Happens(step, _stress.LateOffers) ? _previousOffer : offer, offer.Steps);
+        }
+
+        // The debt is part of the results, not of the message.
+        received.OwedKwh = offer.OwedKwh;
+        _previousOffer.CopyFrom(offer, offer.Steps);
+    }
+
+    /// <summary>What the home acts on. The grid operator's cap comes by another way, and always arrives.</summary>
+    public SetPoint Receive(int step, SetPoint sent)
+    {
+        double previousKw = _previousKw;
+        SetPoint received = _lostSetPoints.Happens(step, _stress.LostSetPoints) ? new SetPoint(0, sent.DrawLimitKw) : sent;
+        _previousKw = received.DispatchKw;
+        return _lateSetPoints.Happens(step, _stress.LateSetPoints)
+            ? received with { DispatchKw = double.Lerp(received.DispatchKw, previousKw, _delayedShare) }
+            : received;
+    }
+}
