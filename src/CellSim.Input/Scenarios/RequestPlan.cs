@@ -5,26 +5,62 @@ using CellSim.Input.Yaml;
 
 namespace CellSim.Input.Scenarios;
 
-/// <summary>The <c>requests</c> section. It becomes a profile once the number of households is known.</summary>
-internal sealed record RequestPlan(NamedSeries? Series, double Scale, double? SharedByHouseholds, RequestSplit Split)
+/// <summary>The <c>requests</c> section. Its series becomes a profile once the number of households is known.</summary>
+internal sealed class RequestPlan
 {
-    public static RequestPlan Read(Section root, SeriesCatalog catalog)
+    private readonly NamedSeries? _series;
+    private readonly NamedSeries? _forecast;
+    private readonly bool _expectsPersistence;
+    private readonly double _scale = 1;
+    private readonly double? _sharedByHouseholds;
+    private readonly RequestSplit _split;
+    private readonly ILookup<string?, RequestEvent> _eventsByDistrict;
+
+    /// <param name="root">The scenario.</param>
+    /// <param name="catalog">Its series.</param>
+    /// <param name="time">Null if it had errors.</param>
+    /// <param name="readDistrict">Reads a value that names a district.</param>
+    public RequestPlan(Section root, SeriesCatalog catalog, TimeGrid? time, Func<Value?, string?> readDistrict)
     {
         Section? section = root.Optional("requests")?.Section();
+        Value? events = section?.Optional("events");
+        _eventsByDistrict = (events?.Items() ?? []).Select(item => item.Section()).OfType<Section>().ToLookup(
+            each => readDistrict(each.Optional("district")),
+            each => new RequestEvent(StepRangeReader.Read(each, time), each.Required("power_kw", "100")?.Number(NumberRule.Any) ?? 0));
         if (section is null)
         {
             root.Findings.Warn(root.Place, "There are no requests, so the homes keep to their baseline.", "Add 'requests'.");
-            return new RequestPlan(null, 1, null, RequestSplit.Pooled);
+            return;
         }
 
-        return new RequestPlan(
-            catalog.Find(section.Required("series", "imbalance"), Quantity.Power),
-            section.Optional("scale")?.Number(NumberRule.Any) ?? 1,
-            section.Optional("shared_by_households")?.Number(NumberRule.Whole(1, 10_000_000_000)),
-            section.Optional("split")?.Choice("pooled", "fixed") == "fixed" ? RequestSplit.Fixed : RequestSplit.Pooled);
+        _series = catalog.Find(events is null ? section.Required("series", "imbalance") : section.Optional("series"), Quantity.Power);
+        _scale = section.Optional("scale")?.Number(NumberRule.Any) ?? 1;
+        _sharedByHouseholds = section.Optional("shared_by_households")?.Number(NumberRule.Whole(1, 10_000_000_000));
+        _split = section.Optional("split")?.Choice("pooled", "fixed") == "fixed" ? RequestSplit.Fixed : RequestSplit.Pooled;
+        Value? forecast = section.Optional("forecast");
+        if (forecast?.Node is YamlMap)
+        {
+            _forecast = catalog.Find(forecast.Section()?.Required("series", "NAME"), Quantity.Power);
+        }
+        else
+        {
+            _expectsPersistence = forecast?.Choice("perfect", "persistence") == "persistence";
+        }
     }
 
-    public Profile For(int households, TimeGrid time) => Series is null
-        ? Profile.Constant(0, time)
-        : new Profile(Series[0].Values, Scale * (households / SharedByHouseholds ?? 1));
+    public PortfolioSpec For(RunRules rules, IReadOnlyList<DistrictSpec> districts)
+    {
+        double scale = _scale * (districts.Sum(district => district.Households.Count) / _sharedByHouseholds ?? 1);
+        Profile? Scaled(NamedSeries? series) => series is null ? null : new Profile(series[0].Values, scale);
+        return new PortfolioSpec(
+            rules,
+            Scaled(_series) ?? Profile.Constant(0, rules.Time),
+            [.. districts.Select(district => district with { Events = [.. _eventsByDistrict[district.Name]] })])
+        {
+            Split = _split,
+            Events = [.. _eventsByDistrict[null]],
+            ForecastKw = Scaled(_forecast),
+            ExpectsPersistence = _expectsPersistence,
+        };
+    }
 }

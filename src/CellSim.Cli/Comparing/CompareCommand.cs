@@ -1,0 +1,131 @@
+using System.CommandLine;
+using System.Diagnostics;
+using CellSim.Cli.Running;
+using CellSim.Cli.Scenarios;
+using CellSim.Cli.Strategies;
+using CellSim.Cli.Terminal;
+using CellSim.Core.Stresses;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Scenarios;
+using CellSim.Optimization.Dispatch;
+using CellSim.Reporting.Comparing;
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Html;
+
+namespace CellSim.Cli.Comparing;
+
+/// <summary><c>cellsim compare</c>: strategies × stresses × seeds.</summary>
+internal sealed class CompareCommand : CellSimCommand
+{
+    private const int UsualSeeds = 5;
+    private const int MostSeeds = 10_000;
+
+    private readonly ScenarioArguments _scenario;
+    private readonly Option<string> _out = PathArguments.OutputFolder();
+    private readonly ThreadsOption _threads = new();
+    private readonly Option<string> _strategies = new("--strategies")
+    {
+        Description = "The strategies to compare. By default all but optimal, which is slow.",
+        HelpName = "A,B,…",
+    };
+
+    private readonly Option<string> _stresses = new("--stresses")
+    {
+        Description = "The scenario's stresses to run under. By default none and then all of them.",
+        HelpName = "A,B,…",
+    };
+
+    private readonly Option<int?> _seeds = new("--seeds")
+    {
+        Description = $"How many seeds to run, counting up from the scenario's. By default {UsualSeeds}, or 1 if nothing in it is random.",
+        HelpName = "N",
+    };
+
+    private readonly Option<bool> _bound = new("--bound")
+    {
+        Description = "Add the least shortfall that perfect foresight allows, for small cases without faults.",
+    };
+
+    public CompareCommand()
+        : base(
+            "compare",
+            "Run several strategies on the same random draws, also under stress, and rank them.",
+            "cellsim compare scenario.yaml --strategies longest-duration,merit-order --out comparison")
+    {
+        _scenario = new ScenarioArguments(this, defaultsToTown: false);
+        Array.ForEach<Option>([_strategies, _stresses, _seeds, _bound, _out, _threads], Add);
+    }
+
+    public override async Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
+    {
+        var watch = Stopwatch.StartNew();
+        StrategyLibrary library = _scenario.LoadStrategies(arguments, terminal);
+        Scenario scenario = _scenario.Load(arguments, terminal, library);
+        ComparisonPlan plan = PlanOf(arguments, scenario, library);
+        Provenance provenance = _scenario.ProvenanceOf(scenario, arguments);
+        using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
+        provenance.RequireInputsSafe(folder, Comparison.FileNames);
+
+        var comparison = new Comparison(await ProgressDisplay.WhileAsync(terminal, "Comparing", showProgress =>
+            plan.RunAsync(scenario, seed => _scenario.LoadWithSeed(arguments, library, seed), showProgress, cancellation)));
+
+        string[] notices = [.. Notices(plan, scenario, comparison)];
+        var report = new ComparisonReport(comparison);
+        comparison.WriteTables(folder);
+        await HtmlReport.WriteAsync(folder, report.Page(provenance, notices));
+        cancellation.ThrowIfCancellationRequested();
+        provenance.Commit(folder, new { plan.Threads, TotalS = watch.Elapsed.TotalSeconds });
+        terminal.Output.WriteLine(report.Scope);
+        terminal.Print(report.Figures);
+        Array.ForEach([.. notices.Prepend(provenance.GeneratedNotice).OfType<string>()], terminal.Output.WriteLine);
+        terminal.Output.WriteLine($"Report: {folder.PathOf(HtmlReport.FileName)}");
+    }
+
+    private static string[]? Names(ParseResult arguments, Option<string> option) =>
+        arguments.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToArray();
+
+    private static IEnumerable<string> Notices(ComparisonPlan plan, Scenario scenario, Comparison comparison)
+    {
+        if (plan.Strategies.Contains("optimal") && scenario.Portfolio is { ForecastKw: null, ExpectsPersistence: false })
+        {
+            yield return "optimal knew the coming requests exactly, which no real aggregator does; see requests.forecast.";
+        }
+
+        if (plan.WithBound && plan.Stresses.Any(stress => scenario.Stresses[stress].HasFaults))
+        {
+            yield return "Stresses with faults have no bound, since a fault can help by chance.";
+        }
+
+        ComparedRun[] runs = [.. comparison.ByStress.SelectMany(cells => cells).SelectMany(cell => cell.Runs)];
+        foreach (IGrouping<string, ComparedRun> strategy in runs.Where(run => run.Totals.Clamps > 0).GroupBy(run => run.Strategy))
+        {
+            yield return $"{strategy.Sum(run => run.Totals.Clamps):N0} set points of {strategy.Key} exceeded their offer and were cut to it.";
+        }
+
+        if (runs.Any(run => run.FailedScheduleDays > 0))
+        {
+            yield return "Some days' price schedules could not be solved and fell back to rules; see failed_schedule_days.";
+        }
+    }
+
+    private ComparisonPlan PlanOf(ParseResult arguments, Scenario scenario, StrategyLibrary library)
+    {
+        string[] strategies = Names(arguments, _strategies) ?? [.. library.Names.Except(["optimal"])];
+        Array.ForEach(strategies, name => library.Require(name, new Place(_strategies.Name)));
+        string[] stresses = Names(arguments, _stresses) ?? [.. scenario.Stresses.Keys];
+        StressSpec[] chosen = Array.ConvertAll(stresses, name => scenario.Stress(name, new Place(_stresses.Name)));
+        int seeds = arguments.GetValue(_seeds) ?? (scenario.DependsOnSeed || chosen.Any(stress => stress.HasFaults) ? UsualSeeds : 1);
+        if (seeds is < 1 or > MostSeeds)
+        {
+            throw new InputException(new Place($"{_seeds.Name} {seeds}"), "This is no number of seeds.", $"Give 1 to {MostSeeds:N0}.");
+        }
+
+        long size = ShortfallBound.DeviceSteps(scenario.Portfolio);
+        return arguments.GetValue(_bound) && size > ShortfallBound.MostDeviceSteps
+            ? throw new InputException(
+                new Place(_bound.Name),
+                $"The bound is one programme over all devices and steps, here {size:N0} of them.",
+                $"Shorten the run or use fewer homes, to at most {ShortfallBound.MostDeviceSteps:N0}.")
+            : new ComparisonPlan(library, strategies, stresses, seeds, arguments.GetValue(_bound), _threads.Read(arguments));
+    }
+}

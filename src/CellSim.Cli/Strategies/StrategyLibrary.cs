@@ -1,0 +1,53 @@
+using CellSim.Core.Strategies;
+using CellSim.Input.Diagnostics;
+using CellSim.Optimization.Dispatch;
+
+namespace CellSim.Cli.Strategies;
+
+/// <summary>The strategies that a command can use: the built-in ones, and those that its command line adds.</summary>
+internal sealed class StrategyLibrary
+{
+    private readonly OrderedDictionary<string, Func<StrategySource>> _sources = [];
+    private readonly List<string> _own = [];
+
+    public StrategyLibrary()
+    {
+        foreach (Func<IDispatchStrategy> create in StrategySource.Rules.Append(() => new OptimalStrategy()))
+        {
+            _sources[create().Name] = () => StrategySource.Of(create);
+        }
+    }
+
+    public IReadOnlyCollection<string> Names => _sources.Keys;
+
+    /// <summary>The names that the command line added.</summary>
+    public IReadOnlyList<string> Own => _own;
+
+    /// <summary>How long an own strategy may take for one answer.</summary>
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <param name="name">For scenarios and results.</param>
+    /// <param name="open">Called once per run.</param>
+    /// <param name="place">The option that adds it.</param>
+    public void Add(string name, Func<StrategySource> open, Place place)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Contains(',') || name == "bound" || !_sources.TryAdd(name, open))
+        {
+            throw new InputException(place, $"The strategy name {Wording.Quote(name ?? "")} is taken or can't be used.", "Choose another, without a comma.");
+        }
+
+        _own.Add(name);
+    }
+
+    /// <exception cref="InputException">There is no such strategy.</exception>
+    public void Require(string name, Place place)
+    {
+        if (!_sources.ContainsKey(name))
+        {
+            throw new InputException(place, $"There is no strategy {Wording.Quote(name)}.", Wording.Suggest(name, Names));
+        }
+    }
+
+    /// <summary>A source for one run. Dispose it afterwards.</summary>
+    public StrategySource Open(string name) => _sources[name]();
+}

@@ -1,0 +1,35 @@
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Indicators;
+
+/// <summary>Covered and all requests in classes of their size, two classes to each doubling.</summary>
+internal sealed class CoverageBySize
+{
+    private readonly SortedDictionary<int, (int Requests, int Covered, double SumKw)> _classes = [];
+
+    /// <summary>By rising size.</summary>
+    public IEnumerable<(double MeanKw, int Requests, double Coverage)> Classes =>
+        _classes.Values.Select(each => (each.SumKw / each.Requests, each.Requests, (double)each.Covered / each.Requests));
+
+    public void Add(PortfolioStep step)
+    {
+        if (Math.Abs(step.RequestKw) is > 0 and var sizeKw)
+        {
+            Add((int)Math.Floor(2 * Math.Log2(sizeKw)), (1, Requests.IsCovered(step.RequestKw, step.Outcome.DeliveredKw) ? 1 : 0, sizeKw));
+        }
+    }
+
+    public void Add(CoverageBySize other)
+    {
+        foreach ((int size, (int Requests, int Covered, double SumKw) counts) in other._classes)
+        {
+            Add(size, counts);
+        }
+    }
+
+    private void Add(int size, (int Requests, int Covered, double SumKw) more)
+    {
+        (int requests, int covered, double sumKw) = _classes.GetValueOrDefault(size);
+        _classes[size] = (requests + more.Requests, covered + more.Covered, sumKw + more.SumKw);
+    }
+}

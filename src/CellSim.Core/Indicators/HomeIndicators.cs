@@ -1,0 +1,33 @@
+using CellSim.Core.Devices.Batteries;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Core.Indicators;
+
+/// <summary>What a run meant for the homes.</summary>
+/// <param name="BillChangeEur">The sum of their bills less the baseline's, without any payment for flexibility.</param>
+/// <param name="Fairness">
+/// Jain's index of the energy dispatched per kW of flexible devices, over the homes that have one: 1 if all bear the same,
+/// 1/n if one bears it all. Null if nothing was dispatched.
+/// </param>
+/// <param name="BatteryKwh">The capacity of all home batteries.</param>
+internal sealed record HomeIndicators(double BillChangeEur, double? Fairness, double BatteryKwh)
+{
+    public static HomeIndicators Of(PortfolioSpec spec, IEnumerable<DistrictTotals> districts)
+    {
+        HouseholdTotals[] totals = [.. districts.SelectMany(district => district.Households)];
+        double[] burdens = [.. spec.Households
+            .Zip(totals, (home, total) => (
+                Kw: home.Devices.Sum(device => Math.Max(device.Box.MaxKw, -device.Box.MinKw)),
+                Kwh: total.DispatchedUpKwh - total.DispatchedDownKwh))
+            .Where(home => home.Kw > 0)
+            .Select(home => home.Kwh / home.Kw)];
+        double sum = burdens.Sum();
+        return new HomeIndicators(
+            totals.Sum(total => total.BillChangeEur),
+            sum == 0 ? null : sum * sum / (burdens.Length * burdens.Sum(burden => burden * burden)),
+            spec.Households.SelectMany(home => home.Devices).OfType<BatterySpec>().Sum(battery => battery.Store.CapacityKwh));
+    }
+
+    /// <summary>Energy fed out over capacity; null without batteries.</summary>
+    public double? Cycles(double dischargedKwh) => BatteryKwh == 0 ? null : dischargedKwh / BatteryKwh;
+}

@@ -1,0 +1,49 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Stresses;
+
+namespace CellSim.Core.Simulation;
+
+/// <summary>A device's baseline over a whole run, for planning that needs it all at once.</summary>
+/// <param name="Spec">The device.</param>
+/// <param name="PowerKw">One value per step.</param>
+/// <param name="Storage">Null for a device without a store.</param>
+internal sealed record DeviceBaseline(DeviceSpec Spec, double[] PowerKw, StorageCourse? Storage);
+
+/// <summary>What a storage device's baseline holds, step by step.</summary>
+internal sealed record StorageCourse(StoragePhysics Physics, double InitialKwh, PlannedStep[] Steps, Plug[] Plugs);
+
+/// <summary>A home's baseline over a whole run, as it plans it: on its forecast.</summary>
+/// <param name="FixedKw">Load minus the PV that is no device.</param>
+/// <param name="Devices">In the home's order.</param>
+internal sealed record HomeBaseline(double[] FixedKw, IReadOnlyList<DeviceBaseline> Devices)
+{
+    public static HomeBaseline Of(HouseholdSpec home, RunRules rules)
+    {
+        MeterForecast? forecast = MeterForecast.For(home, rules);
+        double[] fixedKw = [.. Enumerable.Range(0, rules.Time.Count)
+            .Select(step => (home.LoadKw?[step] ?? 0) - (home.PvKw?[step] ?? 0) - (forecast?.DeviationKw(step) ?? 0))];
+        double[] drawKw = [.. fixedKw];
+        return new HomeBaseline(fixedKw, [.. home.Devices.Select(spec => Plan(spec, home.Build(spec, rules), drawKw))]);
+    }
+
+    /// <summary>Adds the device's power to <paramref name="drawKw"/>.</summary>
+    private static DeviceBaseline Plan(DeviceSpec spec, (FlexibleDevice Device, IBaselinePlanner Planner) built, double[] drawKw)
+    {
+        StorageBaseline? window = (built.Device as StorageDevice)?.Baseline;
+        StorageCourse? course = window is null
+            ? null
+            : new StorageCourse(window.Physics, window.PlannedKwh, new PlannedStep[drawKw.Length], new Plug[drawKw.Length]);
+        double[] powerKw = new double[drawKw.Length];
+        for (int step = 0; step < drawKw.Length; step++)
+        {
+            drawKw[step] += powerKw[step] = built.Planner.Plan(step, drawKw[step]);
+            if (window is not null && course is not null)
+            {
+                (course.Steps[step], course.Plugs[step]) = (window[step], window.PlugAt(step));
+            }
+        }
+
+        return new DeviceBaseline(spec, powerKw, course);
+    }
+}

@@ -1,0 +1,92 @@
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Html;
+
+namespace CellSim.Reporting.Comparing;
+
+/// <summary>One strategy under one stress, over all seeds.</summary>
+/// <param name="Runs">By rising seed.</param>
+/// <param name="Rank">Among the strategies under this stress, from 1: by coverage, then by shortfall.</param>
+/// <param name="Leader">The runs of the strategy ranked first.</param>
+internal sealed record Cell(ComparedRun[] Runs, int Rank, ComparedRun[] Leader)
+{
+    public string Strategy => Runs[0].Strategy;
+
+    public string Stress => Runs[0].Stress;
+
+    /// <summary>Its coverage less the leader's, seed by seed. Both met the same draws, so this interval is the narrower one.</summary>
+    public Estimate? Gap => Estimate.Of(Runs.Zip(Leader, (own, best) => own.Totals.Coverage - best.Totals.Coverage));
+
+    public Estimate? Bound => Estimate.Of(Runs.Select(run => run.BoundKwh));
+
+    public Estimate? this[Metric metric] => Estimate.Of(Runs.Select(metric.Of));
+}
+
+/// <summary>The result files of a comparison.</summary>
+internal sealed class Comparison
+{
+    public const string BoundName = "bound";
+
+    public static readonly string[] FileNames = [CellsFileName, RunsFileName, HtmlReport.FileName];
+
+    private const string CellsFileName = "comparison.csv";
+    private const string RunsFileName = "runs.csv";
+
+    /// <param name="runs">Stresses and strategies keep the order in which they first appear.</param>
+    public Comparison(IEnumerable<ComparedRun> runs) => ByStress = [.. runs.GroupBy(run => run.Stress).Select(Rank)];
+
+    /// <summary>For each stress, its cells in the order of the strategies.</summary>
+    public IReadOnlyList<Cell[]> ByStress { get; }
+
+    public void WriteTables(ResultFolder folder)
+    {
+        using var runs = new CsvFile<ComparedRun>(
+            folder.Create(RunsFileName),
+            [
+                new("strategy", run => run.Strategy),
+                new("stress", run => run.Stress),
+                .. Metric.All.Select(metric => new Column<ComparedRun>(metric.Column, metric.Of)),
+                new("seed", run => run.Seed),
+            ]);
+        using var cells = new CsvFile<Row>(
+            folder.Create(CellsFileName),
+            [
+                new("strategy", row => row.IsBound ? BoundName : row.Cell.Strategy),
+                new("stress", row => row.Cell.Stress),
+                .. Metric.All.Select(metric => new Column<Row>(metric.Column, row => row[metric]?.Mean)),
+                new("seeds", row => row.Cell.Runs.Length),
+                new("rank", row => row.IsBound ? null : row.Cell.Rank),
+                new("coverage_gap", row => row.IsBound ? null : row.Cell.Gap?.Mean),
+                new("coverage_gap_ci", row => row.IsBound ? null : row.Cell.Gap?.HalfWidth),
+                .. Metric.All.Select(metric => new Column<Row>($"{metric.Column}_ci", row => row[metric]?.HalfWidth)),
+            ]);
+        foreach (Cell[] stress in ByStress)
+        {
+            foreach (Cell cell in stress)
+            {
+                cells.Write(new Row(cell, IsBound: false));
+                Array.ForEach(cell.Runs, runs.Write);
+            }
+
+            if (stress[0].Bound is not null)
+            {
+                cells.Write(new Row(stress[0], IsBound: true));
+            }
+        }
+    }
+
+    private static Cell[] Rank(IEnumerable<ComparedRun> stress)
+    {
+        ComparedRun[][] strategies = [.. stress.GroupBy(run => run.Strategy).Select(runs => runs.OrderBy(run => run.Seed).ToArray())];
+        static (double, double) Badness(ComparedRun[] runs) =>
+            (-runs.Average(run => run.Totals.Coverage) ?? 0, Math.Round(runs.Average(run => run.Totals.ShortfallKwh), 6));
+        ComparedRun[] leader = strategies.OrderBy(Badness).First();
+        return Array.ConvertAll(
+            strategies, runs => new Cell(runs, 1 + strategies.Count(other => Badness(other).CompareTo(Badness(runs)) < 0), leader));
+    }
+
+    /// <summary>The bound has a shortfall, and no other figure.</summary>
+    private sealed record Row(Cell Cell, bool IsBound)
+    {
+        public Estimate? this[Metric metric] => !IsBound ? Cell[metric] : metric == Metric.Shortfall ? Cell.Bound : null;
+    }
+}

@@ -1,0 +1,140 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using CellSim.Core.Indicators;
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Html;
+using static CellSim.Reporting.Readable;
+
+namespace CellSim.Reporting.Comparing;
+
+/// <summary>A comparison in words, tables and charts, for the report and the terminal.</summary>
+internal sealed class ComparisonReport(Comparison comparison)
+{
+    /// <summary>A class of request sizes with fewer requests than this share is too noisy to plot.</summary>
+    private const double LeastShareOfRequests = 0.005;
+
+    private static readonly string[] Colours =
+        [Palette.Blue, Palette.Orange, Palette.Green, Palette.Purple, Palette.Vermilion, Palette.SkyBlue, Palette.Ink];
+
+    private static readonly (string Heading, Metric Metric, double Factor, string Format)[] Shown =
+    [
+        ("Coverage (%)", Metric.Coverage, 100, "0.0"),
+        ("Shortfall (kWh)", Metric.Shortfall, 1, "#,0"),
+        ("Above the bound (kWh)", Metric.AboveBound, 1, "#,0"),
+        ("Offers kept (%)", Metric.Reliability, 100, "0.0"),
+        ("Harmful rebound (kWh)", Metric.HarmfulRebound, 1, "#,0"),
+        ("Grid violations (steps)", Metric.Violations, 1, "#,0.#"),
+        ("Battery cycles", Metric.Cycles, 1, "0.0"),
+        ("Unmet heat (kWh)", Metric.UnmetHeat, 1, "#,0.#"),
+        ("Bill per home (€)", Metric.Bill, 1, "0.00"),
+        ("Fairness", Metric.Fairness, 1, "0.00"),
+    ];
+
+    private int Seeds => comparison.ByStress[0][0].Runs.Length;
+
+    public string Scope => $"Strategies: {comparison.ByStress[0].Length}. Stress cases: {comparison.ByStress.Count}. Seeds: {Seeds}. "
+        + $"Households: {comparison.ByStress[0][0].Runs[0].Households:N0}.";
+
+    /// <summary>One per stress: who leads, and whether that is clear.</summary>
+    public IReadOnlyList<KeyFigure> Figures => [.. comparison.ByStress.Select(cells =>
+    {
+        Cell[] ranked = [.. cells.OrderBy(cell => cell.Rank)];
+        string lead = ranked is not [_, { Gap: { } gap } second, ..] ? ""
+            : gap.Mean == 0 ? $", level with {second.Strategy}"
+            : $", {Show(gap with { Mean = -gap.Mean }, 100, "0.0")} points ahead of {second.Strategy}"
+                + (gap is { HalfWidth: not null, IsClearOfZero: false } ? ", which may be chance" : "");
+        return new KeyFigure(Title(cells), ranked[0].Strategy, $"covers {Percent(ranked[0][Metric.Coverage]?.Mean)}{lead}");
+    })];
+
+    public ReportPage Page(Provenance provenance, IEnumerable<string> notices) => new(
+        $"Strategies compared on {provenance.Name}",
+        Scope,
+        Answer(),
+        [.. new[] { provenance.GeneratedNotice }.OfType<string>(), .. notices],
+        Figures,
+        [CoverageChart(), .. comparison.ByStress.Select(Ranking), Terms()]);
+
+    private static string Title(Cell[] stress) => stress[0].Stress == "none" ? "Without stress" : $"Under {stress[0].Stress}";
+
+    private static string Show(Estimate? estimate, double factor, string format)
+    {
+        string Digits(double value) => (factor * value).ToString(format, CultureInfo.InvariantCulture);
+        return estimate is { } known ? Digits(known.Mean) + (known.HalfWidth is { } half ? $"\u00A0±\u00A0{Digits(half)}" : "") : "–";
+    }
+
+    private static ReportSection Terms() => new(
+        "Terms",
+        "Coverage is the share of requests met in full, and shortfall the energy between request and delivery. Offers kept is the "
+        + "part of what the offers promised toward the requests that was delivered. Rebound is deviation that nobody asked for, and "
+        + "harmful when it opposes the request. The bill is the change against no requests, before any payment for them. Fairness is "
+        + "1 when every home is dispatched alike for the size of its devices. The bound is the least shortfall that the devices "
+        + "allow with perfect foresight; no real strategy reaches it.");
+
+    private static ReportSection Ranking(Cell[] cells)
+    {
+        var columns = Shown.Where(column => cells[0][column.Metric] is not null).ToList();
+        var chart = new Chart("Size of the request, up or down (kW)", "Coverage (%)");
+        chart.Layout["xaxis"]?["type"] = "log";
+        foreach ((int index, Cell cell) in cells.Index())
+        {
+            var sizes = new CoverageBySize();
+            Array.ForEach(cell.Runs, run => sizes.Add(run.BySize));
+            int requests = sizes.Classes.Sum(each => each.Requests);
+            var points = sizes.Classes.Where(each => each.Requests >= LeastShareOfRequests * requests).ToList();
+            chart.Add(Trace(cell, index, "lines+markers", Chart.Numbers(points.Select(each => (double?)each.MeanKw)), points.Select(each => (double?)each.Coverage)));
+        }
+
+        return new ReportSection(
+            Title(cells),
+            "Coverage by the size of the request, and the strategies by rank."
+            + (cells[0].Bound is { } bound ? $" The bound with perfect foresight is a shortfall of {Show(bound, 1, "#,0")} kWh." : ""),
+            chart,
+            new ReportTable(
+                ["Strategy", .. columns.Select(column => column.Heading)],
+                [.. cells.OrderBy(cell => cell.Rank).Select(cell => (IReadOnlyList<string>)
+                [
+                    $"{cell.Rank}.\u00A0{cell.Strategy}", .. columns.Select(column => Show(cell[column.Metric], column.Factor, column.Format)),
+                ])]));
+    }
+
+    private static JsonObject Trace(Cell cell, int index, string mode, JsonArray x, IEnumerable<double?> shares) => new()
+    {
+        ["mode"] = mode,
+        ["name"] = Chart.Literal(cell.Strategy),
+        ["x"] = x,
+        ["y"] = Chart.Numbers(shares.Select(share => 100 * share)),
+        ["marker"] = new JsonObject { ["color"] = Colours[index % Colours.Length], ["symbol"] = index, ["size"] = 8 },
+    };
+
+    private string Answer()
+    {
+        (string Name, double? Coverage)[] overall = [.. comparison.ByStress.SelectMany(cells => cells)
+            .GroupBy(cell => cell.Strategy, (name, cells) => (name, Coverage: cells.Average(cell => cell[Metric.Coverage]?.Mean)))
+            .OrderByDescending(each => each.Coverage)];
+        return $"Over all cases, coverage ranks the strategies as {string.Join(", ", overall.Select(each => $"{each.Name} ({Percent(each.Coverage)})"))}. "
+            + (Seeds > 1
+                ? "All met the same weather, requests and faults; ± gives the 95 % confidence interval over the seeds."
+                : "With one seed there are no confidence intervals.");
+    }
+
+    private ReportSection CoverageChart()
+    {
+        var chart = new Chart("Stress", "Coverage (%)");
+        chart.Layout["scattermode"] = "group";
+        chart.Layout["xaxis"]?["type"] = "category";
+        foreach ((int index, Cell first) in comparison.ByStress[0].Index())
+        {
+            Estimate?[] coverage = [.. comparison.ByStress.Select(cells => cells[index][Metric.Coverage])];
+            JsonObject trace = Trace(
+                first, index, "markers", Chart.Labels(comparison.ByStress.Select(cells => cells[0].Stress)), coverage.Select(each => each?.Mean));
+            trace["error_y"] = new JsonObject { ["array"] = Chart.Numbers(coverage.Select(each => 100 * each?.HalfWidth)) };
+            chart.Add(trace);
+        }
+
+        return new ReportSection(
+            "Coverage under each stress",
+            "Means over the seeds with their intervals. Much of an interval is weather and requests that all strategies share, so the "
+            + "leads above, which compare seed by seed, are surer than these bars suggest.",
+            chart);
+    }
+}
