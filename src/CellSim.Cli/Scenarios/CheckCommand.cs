@@ -19,10 +19,10 @@ internal sealed class CheckCommand : CellSimCommand
 
     public override Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
     {
-        Scenario scenario = _scenario.Load(arguments, terminal);
+        Scenario scenario = _scenario.Load(arguments, terminal, _scenario.LoadStrategies(arguments, terminal));
         PortfolioSpec spec = scenario.Portfolio;
         TimeGrid time = spec.Time;
-        double[] requestKwh = [.. Enumerable.Range(0, time.Count).Select(step => time.StepHours * spec.RequestKw[step])];
+        double[] requestKwh = [.. spec.TotalRequestKw().Select(kw => time.StepHours * kw)];
         IEnumerable<string> devices = spec.Households
             .SelectMany(home => home.Devices)
             .CountBy(device => device.Kind)

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using CellSim.Cli.Strategies;
 using CellSim.Cli.Terminal;
+using CellSim.Input.Diagnostics;
+using CellSim.Input.Files;
 using CellSim.Input.Scenarios;
 using CellSim.Reporting.Files;
 
@@ -9,6 +12,7 @@ namespace CellSim.Cli.Scenarios;
 internal sealed class ScenarioArguments
 {
     private readonly Command _command;
+    private readonly StrategyArguments _strategies;
     private readonly Argument<string?> _path = new("SCENARIO");
     private readonly Option<string[]> _overrides = new("--set")
     {
@@ -26,17 +30,22 @@ internal sealed class ScenarioArguments
         _path.Validators.Add(PathArguments.RefuseUnknownOption);
         command.Add(_path);
         command.Add(_overrides);
+        _strategies = new StrategyArguments(command);
     }
 
+    /// <summary>The built-in strategies and those that the command line adds.</summary>
+    public StrategyLibrary LoadStrategies(ParseResult arguments, UserTerminal terminal) => _strategies.Load(arguments, terminal);
+
     /// <summary>Reads the scenario and shows its warnings.</summary>
-    public Scenario Load(ParseResult arguments, UserTerminal terminal)
+    public Scenario Load(ParseResult arguments, UserTerminal terminal, StrategyLibrary library)
     {
-        Scenario scenario = arguments.GetValue(_path) is { } path
-            ? ScenarioReader.Read(path, Overrides(arguments))
-            : ScenarioReader.Read(ShippedScenarios.Open(ShippedScenarios.Town), Overrides(arguments));
+        Scenario scenario = Read(arguments, library, Overrides(arguments));
         terminal.Warn(scenario.Warnings);
         return scenario;
     }
+
+    public Scenario LoadWithSeed(ParseResult arguments, StrategyLibrary library, long seed) =>
+        Read(arguments, library, [.. Overrides(arguments), $"seed={seed}"]);
 
     public Provenance ProvenanceOf(Scenario scenario, ParseResult arguments) => new(
         _command.Name,
@@ -45,6 +54,11 @@ internal sealed class ScenarioArguments
         [.. scenario.Inputs.Select(input => new InputHash(input.Path, input.Sha256))],
         Overrides(arguments),
         scenario.GeneratedSeries);
+
+    private Scenario Read(ParseResult arguments, StrategyLibrary library, string[] overrides) => ScenarioReader.Read(
+        arguments.GetValue(_path) is { } path ? InputFile.Read(path, new Place(path)) : ShippedScenarios.Open(ShippedScenarios.Town),
+        overrides,
+        library.Names);
 
     private string[] Overrides(ParseResult arguments) => arguments.GetValue(_overrides) ?? [];
 }

@@ -26,6 +26,9 @@ internal abstract record DeviceSpec
     /// </summary>
     public bool FollowsPrice { get; init; }
 
+    /// <summary>True if its baseline has random draws of its own, so that equal devices in two homes differ.</summary>
+    public virtual bool DrawsByName => false;
+
     public abstract FlexibilityBox Box { get; }
 
     /// <summary>Builds the device, and the planner through which its household feeds it the baseline.</summary>

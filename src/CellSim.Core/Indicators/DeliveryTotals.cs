@@ -5,6 +5,8 @@ namespace CellSim.Core.Indicators;
 /// <summary>The portfolio's running totals over any set of steps. Down is negative.</summary>
 internal sealed class DeliveryTotals(double stepHours)
 {
+    private double _keptKwh;
+
     public int Steps { get; private set; }
 
     public double Hours => Steps * stepHours;
@@ -21,7 +23,7 @@ internal sealed class DeliveryTotals(double stepHours)
     /// <summary>The distance between request and delivery, summed over the steps with a request.</summary>
     public double ShortfallKwh { get; private set; }
 
-    /// <summary>Delivery against the request, without its sign: harmful rebound that could not be offset.</summary>
+    /// <summary>Delivery against the request, without its sign: rebound or faults that were not offset.</summary>
     public double OpposedKwh { get; private set; }
 
     /// <summary>Each device's rebound without its sign.</summary>
@@ -33,6 +35,28 @@ internal sealed class DeliveryTotals(double stepHours)
     public double UnmetHeatKwh { get; private set; }
 
     public double BaselineUnmetHeatKwh { get; private set; }
+
+    /// <summary>The part of the requests, without sign, that the districts expected to serve when they dispatched.</summary>
+    public double PromisedKwh { get; private set; }
+
+    /// <summary>The share of that which the meters showed; null if nothing was promised.</summary>
+    public double? Reliability => PromisedKwh == 0 ? null : _keptKwh / PromisedKwh;
+
+    public double CarShortfallKwh { get; private set; }
+
+    public double BaselineCarShortfallKwh { get; private set; }
+
+    public double DischargedKwh { get; private set; }
+
+    public double BaselineDischargedKwh { get; private set; }
+
+    public double OwnBalancingKwh { get; private set; }
+
+    public double HomeRequestKwh { get; private set; }
+
+    public double PassedUpKwh { get; private set; }
+
+    public long Clamps { get; private set; }
 
     public double CurtailedKwh { get; private set; }
 
@@ -57,6 +81,9 @@ internal sealed class DeliveryTotals(double stepHours)
         {
             (step.RequestKw > 0 ? Up : Down).AddRequest(step.RequestKw, outcome.DeliveredKw, stepHours);
             ShortfallKwh += stepHours * Math.Abs(step.RequestKw - outcome.DeliveredKw);
+            double promisedKw = Toward(step.RequestKw, step.Districts.Sum(district => district.PromisedKw));
+            PromisedKwh += stepHours * promisedKw;
+            _keptKwh += stepHours * Math.Min(promisedKw, Toward(step.RequestKw, outcome.DeliveredKw));
             HarmfulReboundKwh += stepHours * Against(step.RequestKw, outcome.ReboundKw);
             OpposedKwh += stepHours * Against(step.RequestKw, outcome.DeliveredKw);
         }
@@ -64,12 +91,23 @@ internal sealed class DeliveryTotals(double stepHours)
         ReboundKwh += stepHours * outcome.AbsoluteReboundKw;
         UnmetHeatKwh += stepHours * outcome.UnmetHeatKw;
         BaselineUnmetHeatKwh += stepHours * outcome.BaselineUnmetHeatKw;
+        CarShortfallKwh += outcome.CarShortfallKwh;
+        BaselineCarShortfallKwh += outcome.BaselineCarShortfallKwh;
+        DischargedKwh += stepHours * outcome.DischargedKw;
+        BaselineDischargedKwh += stepHours * outcome.BaselineDischargedKw;
+        OwnBalancingKwh += stepHours * outcome.OwnBalancingKw;
+        HomeRequestKwh += stepHours * outcome.HomeRequestKw;
+        PassedUpKwh += stepHours * step.Districts.Sum(district => district.PassedUpKw);
+        Clamps += step.Clamps;
         CurtailedKwh += stepHours * outcome.CurtailedKw;
         BaselineKwh += stepHours * outcome.BaselineKw;
         ActualKwh += stepHours * outcome.ActualKw;
         BalanceErrorKwh += outcome.BalanceErrorKwh;
         OwedKwh = step.OwedKwh;
     }
+
+    private static double Toward(double requestKw, double powerKw) =>
+        Math.Clamp(Math.Sign(requestKw) * powerKw, 0, Math.Abs(requestKw));
 
     private static double Against(double requestKw, double powerKw) => Math.Max(0, -Math.Sign(requestKw) * powerKw);
 }

@@ -26,6 +26,9 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
     /// <summary>True if strategies expect each step's request to stay as it is.</summary>
     public bool ExpectsPersistence { get; init; }
 
+    /// <summary>The home-days whose price schedule could not be solved, and fell back to rules.</summary>
+    public int FailedScheduleDays { get; init; }
+
     public bool HasEvents => Events.Count > 0 || Districts.Any(district => district.Events.Count > 0);
 
     /// <summary>Whether orders are independent of offers, so that several steps can be ordered at once.</summary>
@@ -38,6 +41,13 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
     public bool HasGrid => Districts.Any(district => district.Grid is not null);
 
     public int HouseholdCount => Districts.Sum(district => district.Households.Count);
+
+    /// <summary>The series and all events, step by step.</summary>
+    public IEnumerable<double> TotalRequestKw()
+    {
+        var events = new EventCalendar(Events.Concat(Districts.SelectMany(district => district.Events)), Time.HorizonSteps);
+        return Enumerable.Range(0, Time.Count).Select(step => RequestKw[step] + events.RequestKw(step));
+    }
 
     /// <summary>The same run with each device replaced.</summary>
     public PortfolioSpec WithDevices(Func<HouseholdSpec, DeviceSpec, DeviceSpec> change) =>

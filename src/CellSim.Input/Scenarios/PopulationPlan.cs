@@ -12,6 +12,8 @@ namespace CellSim.Input.Scenarios;
 /// <summary>The <c>districts</c> section. Its homes are drawn only once the whole scenario is known to be valid.</summary>
 internal sealed class PopulationPlan
 {
+    private const int MostNamesSearched = 100_000;
+
     private readonly List<Entry> _districts = [];
 
     public bool HasGeneratedGrid => _districts.Exists(district => district.Grid?.IsGenerated == true);
@@ -39,6 +41,10 @@ internal sealed class PopulationPlan
 
         return plan;
     }
+
+    /// <summary>The district that a value names; null if there is no value, or an error.</summary>
+    public string? ReadDistrictName(Value? value) =>
+        value?.Choice([.. _districts.SelectMany(district => district.Names.All.Take(MostNamesSearched))]);
 
     public IReadOnlyList<DistrictSpec> Draw(long seed, TimeGrid time, Findings findings)
     {

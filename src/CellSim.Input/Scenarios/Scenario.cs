@@ -1,4 +1,5 @@
 using CellSim.Core.Simulation;
+using CellSim.Core.Stresses;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 
@@ -17,4 +18,18 @@ internal sealed record Scenario(
     PortfolioSpec Portfolio,
     IReadOnlyList<InputRecord> Inputs,
     IReadOnlyList<string> GeneratedSeries,
-    IReadOnlyList<Problem> Warnings);
+    IReadOnlyList<Problem> Warnings)
+{
+    /// <summary>The name of its strategy. The command finds the strategy itself, and puts it into the rules.</summary>
+    public required string Strategy { get; init; }
+
+    /// <summary>By name, with <c>none</c> first. None of them is applied to <see cref="Portfolio"/>.</summary>
+    public required IReadOnlyDictionary<string, StressSpec> Stresses { get; init; }
+
+    /// <summary>False if another seed gives the same run without stress.</summary>
+    public required bool DependsOnSeed { get; init; }
+
+    /// <exception cref="InputException">It has no such stress.</exception>
+    public StressSpec Stress(string name, Place namedAt) => Stresses.GetValueOrDefault(name) ?? throw new InputException(
+        namedAt, $"The scenario has no stress {Wording.Quote(name)}.", Wording.Suggest(name, [.. Stresses.Keys]));
+}

@@ -9,8 +9,7 @@ internal sealed record Metric(string Column, Func<ComparedRun, double?> Of)
 
     public static Metric Shortfall { get; } = new("shortfall_kwh", run => run.Totals.ShortfallKwh);
 
-    public static Metric Reliability { get; } =
-        new("reliability", run => run.Totals.PromisedKwh == 0 ? null : run.Totals.KeptKwh / run.Totals.PromisedKwh);
+    public static Metric Reliability { get; } = new("reliability", run => run.Totals.Reliability);
 
     public static Metric HarmfulRebound { get; } = new("harmful_rebound_kwh", run => run.Totals.HarmfulReboundKwh);
 

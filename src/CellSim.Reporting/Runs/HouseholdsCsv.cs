@@ -1,4 +1,5 @@
 using CellSim.Core.Devices.Batteries;
+using CellSim.Core.Devices.Cars;
 using CellSim.Core.Devices.HeatPumps;
 using CellSim.Core.Simulation;
 using CellSim.Core.Time;
@@ -34,13 +35,17 @@ internal static class HouseholdsCsv
             new("baseline_unmet_heat_kwh", row => row.Totals.BaselineUnmetHeatKwh),
             new("curtailed_kwh", row => row.Totals.CurtailedKwh),
             new("dimmed_kwh", row => row.Totals.DimmedKwh),
+            new("car_shortfall_kwh", row => row.Totals.CarShortfallKwh),
+            new("battery_discharged_kwh", row => row.Totals.DischargedKwh),
+            new("bill_change_eur", row => row.Totals.BillChangeEur),
             new("load_kwh", row => energies.Kwh(row.Spec.LoadKw)),
             new("pv_kwh", row => energies.Kwh(row.Spec.AnyPvKw)),
             new("heat_demand_kwh", row => energies.Kwh(row.HeatPump?.HeatDemandKw)),
             new("battery_kwh", row => row.Battery?.Store.CapacityKwh ?? 0),
             new("battery_kw", row => row.Battery?.PowerKw ?? 0),
             new("heat_pump_kw", row => row.HeatPump?.ElectricKw ?? 0),
-            new("heat_storage_kwh", row => row.HeatPump?.Storage.CapacityKwh ?? 0));
+            new("heat_storage_kwh", row => row.HeatPump?.Storage.CapacityKwh ?? 0),
+            new("car_kwh", row => row.Spec.Devices.OfType<CarSpec>().Sum(car => car.Store.CapacityKwh)));
         foreach ((HouseholdSpec home, string name, HouseholdTotals total) in spec.Households.Zip(spec.ResultNames(), totals))
         {
             file.Write(new Row(name, home, total));

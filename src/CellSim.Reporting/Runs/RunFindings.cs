@@ -9,7 +9,8 @@ internal static class RunFindings
 {
     public static string Scope(RunSummary run) =>
         $"{Count(run.Households, "household")} in {Count(run.Districts, "district")}, "
-        + $"{Count(run.Steps, "step")} of {run.StepMinutes} min from {run.Start[..10]}";
+        + $"{Count(run.Steps, "step")} of {run.StepMinutes} min from {run.Start[..10]}"
+        + (run.Stress == "none" ? "" : $", under the stress {run.Stress}");
 
     public static string Answer(RunSummary run)
     {
@@ -22,7 +23,7 @@ internal static class RunFindings
         return $"The homes met {Percent(run.Coverage)} of {Count(run.RequestSteps, "request")} in full, and served "
             + $"{Percent(Math.Round(share, 9))} of the energy asked for. Rebound came to {Energy(run.ReboundKwh)}: "
             + "energy that devices drew or withheld unasked, because earlier deliveries had changed their stores. "
-            + $"{Energy(run.OpposedKwh)} of it could not be offset, and reached the grid against the request.";
+            + $"{Energy(run.OpposedKwh)} reached the grid against the request.";
     }
 
     public static IReadOnlyList<KeyFigure> Figures(RunSummary run) =>
@@ -34,16 +35,36 @@ internal static class RunFindings
         new("Served down", Energy(run.ServedDownKwh),
             $"of {Energy(run.RequestedDownKwh)} requested as more draw or less feed-in"),
         new("Rebound", Energy(run.ReboundKwh), "of unasked deviation, summed over the devices"),
-        new("Against the request", Energy(run.OpposedKwh), "of rebound that no offer could offset"),
+        new("Against the request", Energy(run.OpposedKwh), "that the meters showed in the wrong direction"),
         new("Extra net draw", Energy(run.ActualKwh - run.BaselineKwh),
             "over the baseline without requests"
             + (run.CurtailedKwh > 0 ? $", with {Energy(run.CurtailedKwh)} of curtailed PV" : "")),
         .. run.Grid is { } grid ? RunGridReport.Figures(grid) : [],
     ];
 
-    /// <summary>Null if all heat demand was served.</summary>
-    public static string? UnmetHeatNotice(RunSummary run) => run.UnmetHeatKwh > 1e-6
-        ? $"Heat pumps left {Energy(run.UnmetHeatKwh)} of heat demand unmet, against "
-            + $"{Energy(run.BaselineUnmetHeatKwh)} without requests. households.csv shows in which homes."
-        : null;
+    /// <summary>What went wrong for the homes or in the run, and must not be overlooked.</summary>
+    public static IEnumerable<string> Warnings(RunSummary run)
+    {
+        if (run.UnmetHeatKwh > 1e-6)
+        {
+            yield return $"Heat pumps left {Energy(run.UnmetHeatKwh)} of heat demand unmet, against "
+                + $"{Energy(run.BaselineUnmetHeatKwh)} without requests. households.csv shows in which homes.";
+        }
+
+        if (run.CarShortfallKwh > 0)
+        {
+            yield return $"Cars left {Energy(run.CarShortfallKwh)} short of their required charge, against "
+                + $"{Energy(run.BaselineCarShortfallKwh)} without requests. households.csv shows in which homes.";
+        }
+
+        if (run.ClampedSetPoints > 0)
+        {
+            yield return $"{Count(run.ClampedSetPoints, "set point")} of {run.Strategy} exceeded the offer, and had to be cut to it.";
+        }
+
+        if (run.FailedScheduleDays > 0)
+        {
+            yield return $"The price schedules of {Count(run.FailedScheduleDays, "home-day")} could not be solved, and fell back to rules.";
+        }
+    }
 }

@@ -20,7 +20,7 @@ internal sealed class RunReport(RunSummary summary, RunTimeline timeline, TimeGr
         $"Balancing power from {provenance.Name}",
         $"{RunFindings.Scope(summary)}. Strategy {summary.Strategy}, {summary.Split} split, return {summary.Return}.",
         RunFindings.Answer(summary),
-        [.. new[] { provenance.GeneratedNotice, RunFindings.UnmetHeatNotice(summary) }.OfType<string>()],
+        [.. new[] { provenance.GeneratedNotice }.OfType<string>(), .. RunFindings.Warnings(summary)],
         RunFindings.Figures(summary),
         [Delivery(), WorstStretch(), Offers(), Rebound(), .. more]);
 

@@ -6,7 +6,7 @@ using CellSim.Reporting.Files;
 namespace CellSim.Reporting.Runs;
 
 /// <summary>summary.json of a run. The properties are its keys, in order; docs/results.md defines them.</summary>
-internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Provenance provenance)
+internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, HomeIndicators homes, Provenance provenance)
 {
     public const string FileName = "summary.json";
 
@@ -31,6 +31,8 @@ internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Prov
     public int Districts => spec.Districts.Count;
 
     public string Strategy => spec.Rules.Strategy.Name;
+
+    public string Stress => spec.Rules.Stress.Name;
 
     public string Return => spec.Rules.Return.Name;
 
@@ -83,6 +85,32 @@ internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Prov
     public double UnmetHeatKwh => totals.UnmetHeatKwh;
 
     public double BaselineUnmetHeatKwh => totals.BaselineUnmetHeatKwh;
+
+    public double CarShortfallKwh => totals.CarShortfallKwh;
+
+    public double BaselineCarShortfallKwh => totals.BaselineCarShortfallKwh;
+
+    public double OfferedKwh => totals.PromisedKwh;
+
+    public double? Reliability => totals.Reliability;
+
+    public double OwnBalancingKwh => totals.OwnBalancingKwh;
+
+    public double HomeRequestKwh => totals.HomeRequestKwh;
+
+    public double PassedUpKwh => totals.PassedUpKwh;
+
+    public double? BatteryCycles => homes.Cycles(totals.DischargedKwh);
+
+    public double? BaselineBatteryCycles => homes.Cycles(totals.BaselineDischargedKwh);
+
+    public double BillChangeEur => homes.BillChangeEur;
+
+    public double? Fairness => homes.Fairness;
+
+    public long ClampedSetPoints => totals.Clamps;
+
+    public int FailedScheduleDays => spec.FailedScheduleDays;
 
     public double EnergyBalanceErrorKwh => totals.BalanceErrorKwh;
 }

@@ -25,8 +25,6 @@ internal static class StepColumns
         new("owed_kwh", step => step.OwedKwh),
     ];
 
-    private static readonly Column<StepValues> Dimmed = new("dimmed_kw", step => step.Outcome.DimmedKw);
-
     private static readonly Column<StepValues>[] OnGrid =
     [
         new("relief_kw", step => step.Grid?.ReliefKw),
@@ -41,27 +39,39 @@ internal static class StepColumns
         new("rebound_violation", step => Flag(step, Violations.Rebound)),
     ];
 
-    public static IReadOnlyList<Column<StepValues>> OfDevices(PortfolioSpec spec) => spec.HasGrid ? [.. Always, Dimmed] : Always;
+    /// <summary>A column is there only if the run can give it a value other than zero.</summary>
+    public static IReadOnlyList<Column<StepValues>> OfDevices(PortfolioSpec spec) =>
+    [
+        .. Always,
+        .. Only(spec.HasEvents, new Column<StepValues>("committed_kw", step => step.Outcome.CommittedKw)),
+        .. Only(spec.Rules.Stress.HasFaults, new Column<StepValues>("fault_kw", step => step.Outcome.FaultKw)),
+        .. Only(spec.HasGrid, new Column<StepValues>("dimmed_kw", step => step.Outcome.DimmedKw)),
+    ];
 
     public static IReadOnlyList<Column<StepValues>> OfDistricts(PortfolioSpec spec) =>
-        spec.HasGrid ? [.. OfDevices(spec), .. OnGrid] : Always;
+    [
+        .. OfDevices(spec),
+        .. Only(spec.Rules.Stress.Forecast.AffectsMeter, new Column<StepValues>("home_request_kw", step => step.Outcome.HomeRequestKw)),
+        .. Only(spec.HasGrid, OnGrid),
+    ];
 
     /// <summary>The columns of steps.csv.</summary>
     public static IEnumerable<Column<PortfolioStep>> OfPortfolio(PortfolioSpec spec)
     {
         TimeGrid time = spec.Time;
-        Column<PortfolioStep>[] withheld = spec.HasGrid ? [new("withheld_kw", step => step.WithheldKw)] : [];
         return
         [
             new("time", step => time.Format(time.StartOf(step.Step))),
             new("request_kw", step => step.RequestKw),
             .. OfDistricts(spec).For<PortfolioStep>(step => new(step.Offered, step.Outcome, step.OwedKwh, step.Grid)),
-            .. withheld,
+            .. Only(spec.HasGrid, new Column<PortfolioStep>("withheld_kw", step => step.WithheldKw)),
         ];
     }
 
     public static IEnumerable<Column<TRow>> For<TRow>(this IEnumerable<Column<StepValues>> columns, Func<TRow, StepValues> values) =>
         columns.Select(column => new Column<TRow>(column.Name, row => column.Number?.Invoke(values(row))));
+
+    private static Column<TRow>[] Only<TRow>(bool wanted, params Column<TRow>[] columns) => wanted ? columns : [];
 
     private static double? Flag(StepValues step, Violations kind) =>
         step.Grid is { } grid ? grid.Violations.HasFlag(kind) ? 1 : 0 : null;

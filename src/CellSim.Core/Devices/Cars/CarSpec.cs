@@ -21,6 +21,8 @@ internal sealed record CarSpec(StoreSpec Store, double PowerKw, double Efficienc
 
     public override string Kind => "car";
 
+    public override bool DrawsByName => Habits.Spread != NodaTime.Duration.Zero;
+
     public override FlexibilityBox Box => new(FeedsBack ? 0 - PowerKw : 0, PowerKw, Store.CapacityKwh, Response);
 
     public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
