@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CellSim.Cli.Running;
 using CellSim.Cli.Strategies;
 using CellSim.Core.Simulation;
+using CellSim.Core.Strategies;
 using CellSim.Core.Stresses;
 using CellSim.Input.Scenarios;
 using CellSim.Optimization.Dispatch;
@@ -29,7 +30,8 @@ internal sealed record ComparisonPlan(
         await Parallel.ForEachAsync(Jobs(first, load, cancellation), options, async (job, stop) =>
         {
             (ComparedRun run, Case shared) = job;
-            PortfolioSpec spec = shared.Spec.Value;
+            using StrategySource strategy = Library.Open(run.Strategy);
+            PortfolioSpec spec = shared.Spec.Value with { Rules = shared.Spec.Value.Rules with { Strategy = strategy } };
             Task Collect(PortfolioStep[] steps)
             {
                 Array.ForEach(steps, run.Add);
@@ -39,7 +41,7 @@ internal sealed record ComparisonPlan(
 
             try
             {
-                run.Complete(spec, await Simulator.RunAsync(spec, (Library, run.Strategy), threads: 1, Collect, stop));
+                run.Complete(spec, await Simulator.RunAsync(spec, Library, threads: 1, Collect, stop));
                 run.BoundKwh = shared.Bound.Value;
             }
             catch (RunFailedException failure)

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Diagnostics;
-using CellSim.Actors.Running;
 using CellSim.Cli.Scenarios;
+using CellSim.Cli.Strategies;
 using CellSim.Cli.Terminal;
 using CellSim.Core.Simulation;
+using CellSim.Core.Strategies;
+using CellSim.Core.Stresses;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
-using CellSim.Optimization.Grids;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;
 using CellSim.Reporting.Runs;
@@ -30,11 +31,19 @@ internal sealed class RunCommand : CellSimCommand
         Description = "Also write the traced devices' whole offer curves and boundaries to trace-curves.csv.",
     };
 
-    private readonly Option<int?> _threads = new("--threads")
+    private readonly Option<string> _strategy = new("--strategy")
     {
-        Description = "Threads to run districts on; by default one per core. Results are the same on any number.",
-        HelpName = "N",
+        Description = "The strategy to use in place of the scenario's. If you add exactly one of your own, that is the default.",
+        HelpName = "NAME",
     };
+
+    private readonly Option<string> _stress = new("--stress")
+    {
+        Description = "Run under one of the scenario's stresses.",
+        HelpName = "NAME",
+    };
+
+    private readonly ThreadsOption _threads = new();
 
     public RunCommand()
         : base(
@@ -46,6 +55,8 @@ internal sealed class RunCommand : CellSimCommand
         Add(_out);
         Add(_trace);
         Add(_traceCurves);
+        Add(_strategy);
+        Add(_stress);
         Add(_threads);
     }
 
@@ -53,21 +64,25 @@ internal sealed class RunCommand : CellSimCommand
     {
         DateTimeOffset started = DateTimeOffset.UtcNow;
         var watch = Stopwatch.StartNew();
-        RunOptions options = OptionsOf(arguments);
-        Scenario scenario = _scenario.Load(arguments, terminal);
-        PortfolioSpec spec = WithTraces(scenario.Portfolio, arguments);
+        int threads = _threads.Read(arguments);
+        StrategyLibrary library = _scenario.LoadStrategies(arguments, terminal);
+        Scenario scenario = _scenario.Load(arguments, terminal, library);
+        using StrategySource strategy = library.Open(StrategyOf(arguments, scenario, library));
+        StressSpec stress = scenario.Stress(arguments.GetValue(_stress) ?? StressSpec.None.Name, new Place(_stress.Name));
+        PortfolioSpec spec = WithTraces(scenario.Portfolio.Under(stress), arguments);
         Provenance provenance = _scenario.ProvenanceOf(scenario, arguments);
         using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
+        provenance.RequireInputsSafe(folder, RunResults.FileNames);
+        spec = await Simulator.PlanSchedulesAsync(spec with { Rules = spec.Rules with { Strategy = strategy } }, threads, terminal, cancellation);
         await using var results = new RunResults(folder, spec, provenance, arguments.GetValue(_traceCurves));
-        provenance.RequireInputsSafe(folder, results.FileNames);
         double readingS = watch.Elapsed.TotalSeconds;
-        terminal.Log.Debug(
-            "Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, options.Threads);
+        terminal.Log.Debug("Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, threads);
 
         DistrictTotals[] totals = await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress =>
-            ActorRun.RunAsync(
+            Simulator.RunAsync(
                 spec,
-                options,
+                library,
+                threads,
                 steps =>
                 {
                     showProgress((steps[^1].Step + 1.0) / spec.Time.Count);
@@ -81,7 +96,7 @@ internal sealed class RunCommand : CellSimCommand
         provenance.Commit(folder, new
         {
             Started = started,
-            options.Threads,
+            Threads = threads,
             ReadingS = readingS,
             SimulatingS = simulatingS,
             TotalS = watch.Elapsed.TotalSeconds,
@@ -101,26 +116,32 @@ internal sealed class RunCommand : CellSimCommand
             terminal.Output.WriteLine(generated);
         }
 
-        if (RunFindings.UnmetHeatNotice(summary) is { } unmet)
+        foreach (string warning in RunFindings.Warnings(summary))
         {
-            terminal.Log.Warning("{Notice:l}", unmet);
+            terminal.Log.Warning("{Notice:l}", warning);
         }
 
         terminal.Output.WriteLine($"Report: {folder.PathOf(HtmlReport.FileName)}");
     }
 
-    private RunOptions OptionsOf(ParseResult arguments) => arguments.GetValue(_threads) switch
+    private string StrategyOf(ParseResult arguments, Scenario scenario, StrategyLibrary library)
     {
-        null => new RunOptions(),
-        >= 1 and var threads => new RunOptions { Threads = threads },
-        var threads => throw new InputException(new Place($"--threads {threads}"), "A run needs a thread.", "Give 1 or more."),
-    };
+        string name = arguments.GetValue(_strategy) ?? library.Own switch
+        {
+            [var only] => only,
+            [_, _, ..] own when !own.Contains(scenario.Strategy) => throw new InputException(
+                new Place(_strategy.Name), "Several of your strategies are added, and none is chosen.", Wording.Suggest("", own)),
+            _ => scenario.Strategy,
+        };
+        library.Require(name, new Place($"{_strategy.Name} {name}"));
+        return name;
+    }
 
     private PortfolioSpec WithTraces(PortfolioSpec spec, ParseResult arguments)
     {
         HashSet<string> traced = TraceSelection.Resolve(spec, arguments.GetValue(_trace) ?? []);
         return traced.Count == 0 && arguments.GetValue(_traceCurves)
             ? throw new InputException(new Place("--trace-curves"), "No device is traced.", "Name one with --trace.")
-            : spec with { Rules = spec.Rules with { TracedDevices = traced, GridSolver = new PackingSolver() } };
+            : spec with { Rules = spec.Rules with { TracedDevices = traced } };
     }
 }

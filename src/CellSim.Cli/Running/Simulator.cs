@@ -1,31 +1,33 @@
 using CellSim.Actors.Running;
 using CellSim.Cli.Strategies;
+using CellSim.Cli.Terminal;
 using CellSim.Core.Simulation;
-using CellSim.Core.Strategies;
 using CellSim.Optimization.Grids;
+using CellSim.Optimization.Schedules;
 
 namespace CellSim.Cli.Running;
 
-/// <summary>Runs a portfolio with a strategy from the library and the solver for its grids.</summary>
+/// <summary>Gives a run what Core can't: the solvers, and a watch that suits its strategy.</summary>
 internal static class Simulator
 {
+    /// <summary>Works out the price schedules, if there are any, with a progress bar.</summary>
+    public static Task<PortfolioSpec> PlanSchedulesAsync(
+        PortfolioSpec spec, int threads, UserTerminal terminal, CancellationToken cancellation) => PriceSchedules.AreNeeded(spec)
+        ? ProgressDisplay.WhileAsync(terminal, "Planning price schedules", showProgress =>
+            Task.Run(() => PriceSchedules.Apply(spec, threads, showProgress, cancellation), cancellation))
+        : Task.FromResult(spec);
+
     /// <inheritdoc cref="ActorRun.RunAsync"/>
-    public static async Task<DistrictTotals[]> RunAsync(
-        PortfolioSpec spec,
-        (StrategyLibrary Library, string Name) strategy,
-        int threads,
-        Func<PortfolioStep[], Task> onSteps,
-        CancellationToken cancellation)
+    public static Task<DistrictTotals[]> RunAsync(
+        PortfolioSpec spec, StrategyLibrary library, int threads, Func<PortfolioStep[], Task> onSteps, CancellationToken cancellation)
     {
-        using StrategySource source = strategy.Library.Open(strategy.Name);
         var options = new RunOptions { Threads = threads };
-        if (strategy.Library.Own.Contains(strategy.Name))
+        if (library.Own.Contains(spec.Rules.Strategy.Name))
         {
             // Code in an assembly can't be stopped, so the watch over the run ends it. A program is stopped sooner.
-            options = options with { Patience = (3 * strategy.Library.Timeout) + TimeSpan.FromSeconds(2) };
+            options = options with { Patience = (3 * library.Timeout) + TimeSpan.FromSeconds(2) };
         }
 
-        RunRules rules = spec.Rules with { Strategy = source, GridSolver = new PackingSolver() };
-        return await ActorRun.RunAsync(spec with { Rules = rules }, options, onSteps, cancellation);
+        return ActorRun.RunAsync(spec with { Rules = spec.Rules with { GridSolver = new PackingSolver() } }, options, onSteps, cancellation);
     }
 }

@@ -1,6 +1,5 @@
 using CellSim.Core.Grid.Operation;
 using CellSim.Core.Simulation;
-using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Grids;
@@ -12,7 +11,7 @@ namespace CellSim.Input.Scenarios;
 /// <summary>The <c>districts</c> section. Its homes are drawn only once the whole scenario is known to be valid.</summary>
 internal sealed class PopulationPlan
 {
-    private const int MostNamesSearched = 100_000;
+    private const int MostNamesSuggested = 1000;
 
     private readonly List<Entry> _districts = [];
 
@@ -43,11 +42,21 @@ internal sealed class PopulationPlan
     }
 
     /// <summary>The district that a value names; null if there is no value, or an error.</summary>
-    public string? ReadDistrictName(Value? value) =>
-        value?.Choice([.. _districts.SelectMany(district => district.Names.All.Take(MostNamesSearched))]);
-
-    public IReadOnlyList<DistrictSpec> Draw(long seed, TimeGrid time, Findings findings)
+    public string? ReadDistrictName(Value? value)
     {
+        IEnumerable<string> names = _districts.SelectMany(district => district.Names.All);
+        if (value?.Text() is not { } name || names.Contains(name))
+        {
+            return (value?.Node as YamlScalar)?.Text;
+        }
+
+        value.Error($"There is no district {Wording.Quote(name)}.", Wording.Suggest(name, [.. names.Take(MostNamesSuggested)]));
+        return null;
+    }
+
+    public IReadOnlyList<DistrictSpec> Draw(HomeDraw common)
+    {
+        Findings findings = common.Findings;
         RequireUnique("district", _districts.SelectMany(entry => entry.Names.All.Select(name => (name, entry.Names))), findings);
         RequireUnique(
             "household",
@@ -57,7 +66,7 @@ internal sealed class PopulationPlan
             from name in homes.Names.All
             select ($"{district}/{name}", homes.Names),
             findings);
-        return [.. _districts.SelectMany(entry => entry.Names.All.Select(name => entry.Draw(name, seed, time, findings)))];
+        return [.. _districts.SelectMany(entry => entry.Names.All.Select(name => entry.Draw(name, common)))];
     }
 
     private static void RequireUnique(string kind, IEnumerable<(string Name, CountedName Entry)> names, Findings findings)
@@ -101,16 +110,16 @@ internal sealed class PopulationPlan
 
     private sealed record Entry(CountedName Names, HouseholdGroup[] Groups, Connection[] Connections, GridPlan? Grid)
     {
-        public DistrictSpec Draw(string name, long seed, TimeGrid time, Findings findings)
+        public DistrictSpec Draw(string name, HomeDraw common)
         {
             (HouseholdSpec Home, Connection Connection)[] homes = [.. Groups.SelectMany(
-                (group, index) => group.Draw(name, seed, time, findings).Select(home => (home, Connections[index])))];
+                (group, index) => group.Draw(name, common).Select(home => (home, Connections[index])))];
             if (Grid is null)
             {
                 return new DistrictSpec(name, [.. homes.Select(each => each.Home)]);
             }
 
-            GridSpec grid = Grid.Build(name, homes.Length, seed, time);
+            GridSpec grid = Grid.Build(name, homes.Length, common.Seed, common.Time);
             return new DistrictSpec(name, Connection.Place(homes, grid.Grid, Grid.Place), grid);
         }
     }

@@ -1,9 +1,12 @@
+using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
 using CellSim.Core.Strategies;
+using CellSim.Core.Tariffs;
 using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
+using CellSim.Input.Scenarios.Homes;
 using CellSim.Input.Yaml;
 using NodaTime;
 
@@ -15,7 +18,7 @@ internal static class ScenarioReader
     public const int Format = 1;
     private const long LargestSeed = 1L << 53;
 
-    private static readonly IDispatchStrategy[] Strategies = [new LongestDuration()];
+    private static readonly string[] BuiltInStrategies = [.. StrategySource.Rules.Select(create => create().Name), "optimal"];
 
     /// <exception cref="InputException">With every error found.</exception>
     public static Scenario Read(string path, IEnumerable<string> overrides) =>
@@ -23,8 +26,9 @@ internal static class ScenarioReader
 
     /// <param name="file">The scenario.</param>
     /// <param name="overrides">Assignments from <c>--set</c>.</param>
+    /// <param name="strategies">The names that it may use; by default the built-in ones.</param>
     /// <exception cref="InputException">With every error found.</exception>
-    public static Scenario Read(InputFile file, IEnumerable<string> overrides)
+    public static Scenario Read(InputFile file, IEnumerable<string> overrides, IReadOnlyCollection<string>? strategies = null)
     {
         var files = new InputFiles(Path.GetDirectoryName(file.Path) ?? "");
         var document = new YamlDocument(files.Note(file), "scenario", overrides);
@@ -33,24 +37,32 @@ internal static class ScenarioReader
         long seed = (long)(root.Optional("seed")?.Number(NumberRule.Whole(-LargestSeed, LargestSeed)) ?? 1);
         TimeGrid? time = TimeReader.Read(root.Required("time", "{ start: 2019-01-01, end: 2020-01-01 }")?.Section());
         var series = new SeriesCatalog(root.Optional("series")?.Section(), time, seed, files);
-        RequestPlan requests = RequestPlan.Read(root, series);
-        IDispatchStrategy strategy = ReadStrategy(root.Optional("strategy"));
-        ReturnPolicy policy = ReadReturn(root.Optional("return"), time);
         PopulationPlan population = PopulationPlan.Read(root, series, files);
+        var requests = new RequestPlan(root, series, time, population.ReadDistrictName);
+        string strategy = ReadStrategy(root.Optional("strategy"), strategies ?? BuiltInStrategies);
+        ReturnPolicy policy = ReadReturn(root.Optional("return"), time);
+        Tariff? tariff = ReadTariff(root.Optional("tariff")?.Section(), series);
+        var stresses = StressReader.Read(root.Optional("stresses")?.Section(), time, population.ReadDistrictName);
         document.Finish();
 
         // Finish has thrown unless every part, the time included, was read.
-        var rules = new RunRules(time!, strategy, policy);
-        IReadOnlyList<DistrictSpec> districts = population.Draw(seed, rules.Time, document.Findings);
-        Profile requestKw = requests.For(districts.Sum(district => district.Households.Count), rules.Time);
+        var rules = new RunRules(time!, policy) { Seed = seed, Tariff = tariff ?? Tariff.Usual };
+        var draw = new HomeDraw(seed, "", rules.Time, document.Findings);
+        PortfolioSpec portfolio = requests.For(rules, population.Draw(draw));
         document.Findings.ThrowIfErrors();
-        return new Scenario(
-            Path.GetFileNameWithoutExtension(file.Path),
-            seed,
-            new PortfolioSpec(rules, requestKw, districts) { Split = requests.Split },
-            files.Records,
-            [.. series.GeneratedInUse, .. population.HasGeneratedGrid ? ["the grids"] : Array.Empty<string>()],
-            document.Findings.Warnings);
+        DeviceSpec[] devices = [.. portfolio.Households.SelectMany(home => home.Devices)];
+        if (tariff is null && devices.Any(device => device.FollowsPrice))
+        {
+            document.Findings.Warn(root.Place, "A device follows the price, and without a tariff that never changes.", "Add 'tariff'.");
+        }
+
+        string[] generated = [.. series.GeneratedInUse, .. population.HasGeneratedGrid ? ["the grids"] : Array.Empty<string>()];
+        return new Scenario(Path.GetFileNameWithoutExtension(file.Path), seed, portfolio, files.Records, generated, document.Findings.Warnings)
+        {
+            Strategy = strategy,
+            Stresses = stresses,
+            DependsOnSeed = generated.Length > 0 || draw.AnyDrawn || devices.Any(device => device.DrawsByName),
+        };
     }
 
     /// <summary>Stops at once for a later format, whose keys would only give a list of misleading errors.</summary>
@@ -66,11 +78,22 @@ internal static class ScenarioReader
         }
     }
 
-    private static IDispatchStrategy ReadStrategy(Value? value)
+    private static string ReadStrategy(Value? value, IReadOnlyCollection<string> strategies)
     {
-        string? name = value?.Choice([.. Strategies.Select(strategy => strategy.Name)]);
-        return Array.Find(Strategies, strategy => strategy.Name == name) ?? Strategies[0];
+        string? name = value?.Text();
+        if (name is not null && !strategies.Contains(name))
+        {
+            value?.Error(
+                $"strategy can't be {Wording.Quote(name)}.",
+                $"{Wording.Suggest(name, strategies)} Your own is added by --strategy-program or --strategy-assembly.");
+        }
+
+        return name ?? BuiltInStrategies[0];
     }
+
+    private static Tariff? ReadTariff(Section? section, SeriesCatalog series) => section is null ? null : new Tariff(
+        PriceReader.Read(section.Optional("import_price"), series) ?? Tariff.Usual.Import,
+        PriceReader.Read(section.Optional("export_price"), series) ?? Tariff.Usual.Export);
 
     private static ReturnPolicy ReadReturn(Value? value, TimeGrid? time)
     {

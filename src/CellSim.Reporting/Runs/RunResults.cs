@@ -40,9 +40,12 @@ internal sealed class RunResults : IAsyncDisposable
         _traces = spec.Rules.TracedDevices.Count > 0 ? new TraceFiles(folder, spec, traceCurves) : null;
     }
 
-    /// <summary>All files of this run, written or still to come.</summary>
-    public IEnumerable<string> FileNames =>
-        _folder.Names.Union([HouseholdsCsv.FileName, GridElement.FileName, RunSummary.FileName, HtmlReport.FileName]);
+    /// <summary>All files that a run may write.</summary>
+    public static IEnumerable<string> FileNames =>
+    [
+        StepsFileName, DistrictsParquet.FileName, HouseholdsCsv.FileName, GridElement.FileName, RunSummary.FileName,
+        TraceFiles.StepsFileName, TraceFiles.CurvesFileName, HtmlReport.FileName,
+    ];
 
     public async Task WriteAsync(IEnumerable<PortfolioStep> steps)
     {

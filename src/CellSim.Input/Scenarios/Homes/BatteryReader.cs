@@ -20,8 +20,8 @@ internal static class BatteryReader
         Drawn<double> discharge = Ranges.Size(section.Optional("discharge_efficiency"), Key, NumberRule.Efficiency, 1);
         Drawn<double> loss = Ranges.Size(section.Optional("self_discharge_per_hour"), Key, NumberRule.LossRate, 0);
         Drawn<double> soc = Ranges.Size(section.Optional("initial_soc"), Key, NumberRule.Share, 0.5);
-        Drawn<Profile?> schedule = ProfileReader.ReadSchedule(section, Key, "self-consumption", catalog);
-        Drawn<Response> response = ResponseReader.Read(section);
+        (Drawn<Profile?> schedule, bool followsPrice) = ProfileReader.ReadSchedule(section, Key, "self-consumption", catalog);
+        Drawn<ActivationCost> wear = DeviceKeys.ReadWear(section, Key);
         return home => new BatterySpec(
             new StoreSpec(capacityKwh(home), soc(home), loss(home)),
             powerKw(home),
@@ -29,7 +29,8 @@ internal static class BatteryReader
             discharge(home),
             schedule(home))
         {
-            Response = response(home),
+            Cost = wear(home),
+            FollowsPrice = followsPrice,
         };
     }
 }

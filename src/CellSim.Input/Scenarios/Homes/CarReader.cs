@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.Cars;
 using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
 using CellSim.Input.Yaml;
 using NodaTime;
 using NodaTime.Text;
@@ -17,8 +18,8 @@ internal static class CarReader
 
     public static Drawn<DeviceSpec> Read(Section section, SeriesCatalog catalog)
     {
-        Drawn<double> capacityKwh = Ranges.Size(section.Required("capacity_kwh", "60"), Key, NumberRule.Positive, 1);
-        Drawn<double> powerKw = Ranges.Size(section.Required("power_kw", "11"), Key, NumberRule.NonNegative, 0);
+        Drawn<double> capacityKwh = HomeSizes.Read(section.Required("capacity_kwh", "60"), Key);
+        Drawn<double> powerKw = HomeSizes.Read(section.Required("power_kw", "11"), Key);
         Drawn<double> tripKwh = Ranges.Size(section.Required("trip_kwh", "8"), Key, NumberRule.NonNegative, 0);
         Drawn<double> efficiency = Ranges.Size(section.Optional("efficiency"), Key, NumberRule.Efficiency, 1);
         Drawn<double> requiredSoc = Ranges.Size(section.Optional("required_soc"), Key, NumberRule.Share, 0.8);
@@ -34,6 +35,7 @@ internal static class CarReader
             spreadValue?.Refuse($"at most {WidestSpread.Hours}h");
         }
 
+        Drawn<ActivationCost> wear = DeviceKeys.ReadWear(section, Key);
         bool workdaysOnly = section.Optional("days")?.Choice("all", "workdays") == "workdays";
         bool feedsBack = section.Optional("feed_back")?.Flag() ?? false;
         return home =>
@@ -46,6 +48,7 @@ internal static class CarReader
             var habits = new DrivingHabits(TimeOf(departure(home)), TimeOf(arrival(home)), spread, workdaysOnly);
             return new CarSpec(new StoreSpec(capacityKwh(home), initialSoc(home)), powerKw(home), efficiency(home), requiredSoc(home), tripKwh(home), habits)
             {
+                Cost = wear(home),
                 FeedsBack = feedsBack,
                 MinSoc = minSoc(home),
             };

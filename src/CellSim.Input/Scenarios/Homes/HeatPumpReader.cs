@@ -14,6 +14,9 @@ internal static class HeatPumpReader
     public const string Key = "heat_pump";
     private const string StorageKey = $"{Key}.storage";
 
+    /// <summary>For the extra starts and the storage's losses.</summary>
+    private static readonly ActivationCost UsualCost = new(0.01);
+
     /// <summary>Null if a part that it can't do without has an error.</summary>
     public static Drawn<DeviceSpec>? Read(Section section, SeriesCatalog catalog)
     {
@@ -22,12 +25,11 @@ internal static class HeatPumpReader
         Drawn<DrawnProfile>? demand = section.Required("heat_demand", "{ series: heat }")?.Section() is { } heat
             ? HomeSizes.Checked(ProfileReader.Read(heat, $"{Key}.heat_demand", catalog), "heat demand")
             : null;
-        Drawn<Profile?> schedule = ProfileReader.ReadSchedule(section, Key, "thermostat", catalog);
+        (Drawn<Profile?> schedule, bool followsPrice) = ProfileReader.ReadSchedule(section, Key, "thermostat", catalog);
         Thermostat thermostat = ReadThermostat(section.Optional("thermostat")?.Section());
         Drawn<StoreSpec>? storage = section.Required("storage", "{ capacity_kwh: 11.6 }")?.Section() is { } tank
             ? ReadStorage(tank)
             : null;
-        Drawn<Response> response = ResponseReader.Read(section);
         double powerFactor = Connection.ReadPowerFactor(section);
         if (cop is null || demand is null || storage is null)
         {
@@ -43,7 +45,8 @@ internal static class HeatPumpReader
             PowerFactor = powerFactor,
             Thermostat = thermostat,
             GivenPowerKw = schedule(home),
-            Response = response(home),
+            FollowsPrice = followsPrice,
+            Cost = UsualCost,
         };
     }
 

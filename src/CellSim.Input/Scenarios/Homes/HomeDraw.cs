@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CellSim.Core.Randomness;
 using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
@@ -14,9 +15,18 @@ internal delegate T Drawn<out T>(HomeDraw home);
 /// </summary>
 internal sealed record HomeDraw(long Seed, string FullName, TimeGrid Time, Findings Findings)
 {
+    private readonly StrongBox<bool> _anyDrawn = new();
+
+    /// <summary>Whether this home, or any copy of it under another name, has drawn anything.</summary>
+    public bool AnyDrawn => _anyDrawn.Value;
+
     /// <summary>Uniform from 0, included, to 1, excluded.</summary>
     /// <param name="purpose">The key's path within the household, such as <c>battery.capacity_kwh</c>.</param>
-    public double Uniform(string purpose) => new SeededRandom(Seed, FullName, purpose).Next();
+    public double Uniform(string purpose)
+    {
+        _anyDrawn.Value = true;
+        return new SeededRandom(Seed, FullName, purpose).Next();
+    }
 }
 
 /// <summary>Reads numbers that may be given as a range, <c>[low, high]</c>.</summary>

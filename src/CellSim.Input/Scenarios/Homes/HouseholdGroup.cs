@@ -2,6 +2,7 @@ using CellSim.Core.Devices;
 using CellSim.Core.Devices.Solar;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
+using CellSim.Core.Tariffs;
 using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Yaml;
@@ -18,6 +19,7 @@ internal sealed class HouseholdGroup
     private static readonly (string Key, string Lottery, Func<Section, SeriesCatalog, Drawn<DeviceSpec>?> Read)[] Kinds =
     [
         (HeatPumpReader.Key, HeatPumpReader.Key, HeatPumpReader.Read),
+        (CarReader.Key, CarReader.Key, CarReader.Read),
         (BatteryReader.Key, SolarLottery, BatteryReader.Read),
     ];
 
@@ -34,10 +36,10 @@ internal sealed class HouseholdGroup
         if (section.Optional("pv")?.Section() is { } pv)
         {
             Drawn<DrawnProfile> output = ReadPvOutput(pv, catalog);
-            Drawn<Response> response = ResponseReader.Read(pv);
+            Drawn<DeviceSpec> curtailable = DeviceKeys.AddTo(pv, "pv", home => Curtailable(output(home)));
             if (pv.Optional("curtailable")?.Flag() == true)
             {
-                _devices.Add(new(ReadShare(pv), SolarLottery, home => Curtailable(output(home), response(home))));
+                _devices.Add(new(ReadShare(pv), SolarLottery, curtailable));
             }
             else
             {
@@ -47,20 +49,21 @@ internal sealed class HouseholdGroup
 
         foreach ((string key, string lottery, Func<Section, SeriesCatalog, Drawn<DeviceSpec>?> read) in Kinds)
         {
-            if (section.Optional(key)?.Section() is { } device
-                && (ReadShare(device), read(device, catalog)) is (var share, { } spec))
+            if (section.Optional(key)?.Section() is { } device)
             {
-                _devices.Add(new(share, lottery, spec));
+                // A reader gives null only after an error, and then no home is drawn.
+                Drawn<DeviceSpec> own = read(device, catalog) ?? (_ => throw new InvalidOperationException($"{key} has errors."));
+                _devices.Add(new(ReadShare(device), lottery, DeviceKeys.AddTo(device, key, own)));
             }
         }
     }
 
     public CountedName Names { get; }
 
-    public IEnumerable<HouseholdSpec> Draw(string district, long seed, TimeGrid time, Findings findings)
+    public IEnumerable<HouseholdSpec> Draw(string district, HomeDraw common)
     {
         string[] names = [.. Names.All];
-        HomeDraw[] homes = Array.ConvertAll(names, name => new HomeDraw(seed, $"{district}/{name}", time, findings));
+        HomeDraw[] homes = Array.ConvertAll(names, name => common with { FullName = $"{district}/{name}" });
         bool[]? hasFixedPv = _fixedPv?.Owners(homes);
         bool[][] hasDevice = [.. _devices.Select(device => device.Owners(homes))];
         return homes.Select((home, index) => new HouseholdSpec(
@@ -73,8 +76,8 @@ internal sealed class HouseholdGroup
 
     private static double ReadShare(Section section) => section.Optional("share")?.Number(NumberRule.Share) ?? 1;
 
-    private static CurtailablePvSpec Curtailable(DrawnProfile output, Response response) =>
-        new(output.Profile, Math.Max(0, output.Max)) { Response = response };
+    private static CurtailablePvSpec Curtailable(DrawnProfile output) =>
+        new(output.Profile, Math.Max(0, output.Max)) { Cost = new ActivationCost(Tariff.Usual.Export.FixedEurPerKwh) };
 
     private static Drawn<DrawnProfile> ReadPvOutput(Section section, SeriesCatalog catalog)
     {
@@ -104,7 +107,8 @@ internal sealed class HouseholdGroup
             IEnumerable<int> indices = Enumerable.Range(0, homes.Length);
             string purpose = $"{Lottery}.share";
             bool[] owns = new bool[homes.Length];
-            foreach (int index in indices.OrderBy(index => homes[index].Uniform(purpose)).Take(count))
+            bool needsLots = count > 0 && count < homes.Length;
+            foreach (int index in (needsLots ? indices.OrderBy(index => homes[index].Uniform(purpose)) : indices).Take(count))
             {
                 owns[index] = true;
             }

@@ -67,22 +67,24 @@ internal static class ProfileReader
         };
     }
 
-    /// <summary>Reads <c>schedule</c>: the device's own rule by its name, which gives null, or a given power.</summary>
-    public static Drawn<Profile?> ReadSchedule(Section device, string owner, string ownRule, SeriesCatalog catalog)
+    /// <summary>Reads <c>schedule</c>: a given power, or null for the device's own rule and for <c>price</c>.</summary>
+    public static (Drawn<Profile?> GivenKw, bool FollowsPrice) ReadSchedule(
+        Section device, string owner, string ownRule, SeriesCatalog catalog)
     {
         Value? value = device.Optional("schedule");
         if (value?.Node is YamlMap && value.Section() is { } section)
         {
             Drawn<DrawnProfile> given = Read(section, $"{owner}.schedule", catalog, "power", NumberRule.Any);
-            return home => given(home).Profile;
+            return (home => given(home).Profile, false);
         }
 
-        if (value is not null && (value.Node as YamlScalar)?.Text != ownRule)
+        string? rule = value is null ? ownRule : (value.Node as YamlScalar)?.Text;
+        if (rule != ownRule && rule != "price")
         {
-            value.Refuse($"{ownRule}, or {{ power: NAME }} for a series of given power");
+            value?.Refuse($"{ownRule}, price, or {{ power: NAME }} for a series of given power");
         }
 
-        return _ => null;
+        return (_ => null, rule == "price");
     }
 
     private static int Pick(HomeDraw home, string purpose, int count) =>

@@ -47,6 +47,7 @@ public sealed class ScenarioSchemaTests
     [Theory]
     [InlineData("starter.yaml")]
     [InlineData("town.yaml")]
+    [InlineData("stress-test.yaml")]
     public void A_shipped_scenario_is_valid_and_a_misspelt_one_is_not(string name)
     {
         string yaml = File.ReadAllText(Repository.PathOf($"scenarios/{name}"));
@@ -93,7 +94,7 @@ public sealed class ScenarioSchemaTests
 
     private static string[]? ChoicesIn(IEnumerable<Problem> errors, string cause) => errors
         .Where(error => error.Cause.StartsWith(cause, StringComparison.Ordinal))
-        .Select(error => Regex.Match(error.Remedy, "^Use one of (.*)\\.$"))
+        .Select(error => Regex.Match(error.Remedy, "^Use one of ('.*')\\."))
         .Where(match => match.Success)
         .Select(match => match.Groups[1].Value.Split(", ").Select(choice => choice.Trim('\'')).ToArray())
         .FirstOrDefault();
