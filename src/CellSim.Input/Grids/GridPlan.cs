@@ -56,7 +56,7 @@ internal sealed class GridPlan
                 .Build(skip, "'skip_unmodelled: true'"));
         }
 
-        _written = supplies is null ? null : new WrittenGrid(supplies, lines, transformers);
+        _written = (supplies ?? lines ?? transformers) is null ? null : new WrittenGrid(supplies, lines, transformers);
         _generated = generate?.Section() is { } feeders ? new GeneratedFeeders(feeders) : null;
     }
 

@@ -14,7 +14,7 @@ internal sealed class WrittenGrid
     private readonly List<(Ends Ends, LineData Data)> _lines = [];
     private readonly List<(Ends Ends, TransformerData Data)> _transformers = [];
 
-    public WrittenGrid(Value supplies, Value? lines, Value? transformers)
+    public WrittenGrid(Value? supplies, Value? lines, Value? transformers)
     {
         foreach (Section supply in Sections(supplies))
         {

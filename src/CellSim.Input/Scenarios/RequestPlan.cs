@@ -16,11 +16,7 @@ internal sealed class RequestPlan
     private readonly RequestSplit _split;
     private readonly ILookup<string?, RequestEvent> _eventsByDistrict;
 
-    /// <param name="root">The scenario.</param>
-    /// <param name="catalog">Its series.</param>
-    /// <param name="time">Null if it had errors.</param>
-    /// <param name="readDistrict">Reads a value that names a district.</param>
-    public RequestPlan(Section root, SeriesCatalog catalog, TimeGrid? time, Func<Value?, string?> readDistrict)
+    private RequestPlan(Section root, SeriesCatalog catalog, TimeGrid? time, Func<Value?, string?> readDistrict)
     {
         Section? section = root.Optional("requests")?.Section();
         Value? events = section?.Optional("events");
@@ -47,6 +43,14 @@ internal sealed class RequestPlan
             _expectsPersistence = forecast?.Choice("perfect", "persistence") == "persistence";
         }
     }
+
+    /// <param name="root">The scenario.</param>
+    /// <param name="catalog">Its series.</param>
+    /// <param name="time">Without it, the section is only checked.</param>
+    /// <param name="readDistrict">Reads a value that names a district; by default any name will do.</param>
+    public static RequestPlan Read(
+        Section root, SeriesCatalog catalog, TimeGrid? time = null, Func<Value?, string?>? readDistrict = null) =>
+        new(root, catalog, time, readDistrict ?? (value => value?.Text()));
 
     public PortfolioSpec For(RunRules rules, IReadOnlyList<DistrictSpec> districts)
     {

@@ -38,7 +38,7 @@ internal static class ScenarioReader
         TimeGrid? time = TimeReader.Read(root.Required("time", "{ start: 2019-01-01, end: 2020-01-01 }")?.Section());
         var series = new SeriesCatalog(root.Optional("series")?.Section(), time, seed, files);
         PopulationPlan population = PopulationPlan.Read(root, series, files);
-        var requests = new RequestPlan(root, series, time, population.ReadDistrictName);
+        RequestPlan requests = RequestPlan.Read(root, series, time, population.ReadDistrictName);
         string strategy = ReadStrategy(root.Optional("strategy"), strategies ?? BuiltInStrategies);
         ReturnPolicy policy = ReadReturn(root.Optional("return"), time);
         Tariff? tariff = ReadTariff(root.Optional("tariff")?.Section(), series);
