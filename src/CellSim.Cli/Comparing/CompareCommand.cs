@@ -37,7 +37,8 @@ internal sealed class CompareCommand : CellSimCommand
 
     private readonly Option<int?> _seeds = new("--seeds")
     {
-        Description = $"How many seeds to run, counting up from the scenario's. By default {UsualSeeds}, or 1 if nothing in it is random.",
+        Description =
+            $"How many seeds to run, counting up from the scenario's. By default {UsualSeeds}, or 1 if nothing in it is random.",
         HelpName = "N",
     };
 
@@ -99,7 +100,8 @@ internal sealed class CompareCommand : CellSimCommand
         ComparedRun[] runs = [.. comparison.ByStress.SelectMany(cells => cells).SelectMany(cell => cell.Runs)];
         foreach (IGrouping<string, ComparedRun> strategy in runs.Where(run => run.Totals.Clamps > 0).GroupBy(run => run.Strategy))
         {
-            yield return $"{strategy.Sum(run => run.Totals.Clamps):N0} set points of {strategy.Key} exceeded their offer and were cut to it.";
+            yield return $"{strategy.Sum(run => run.Totals.Clamps):N0} set points of {strategy.Key} exceeded their offer and "
+            + "were cut to it.";
         }
 
         if (runs.Any(run => run.FailedScheduleDays > 0))
@@ -114,10 +116,12 @@ internal sealed class CompareCommand : CellSimCommand
         Array.ForEach(strategies, name => library.Require(name, new Place(_strategies.Name)));
         string[] stresses = Names(arguments, _stresses) ?? [.. scenario.Stresses.Keys];
         StressSpec[] chosen = Array.ConvertAll(stresses, name => scenario.Stress(name, new Place(_stresses.Name)));
-        int seeds = arguments.GetValue(_seeds) ?? (scenario.DependsOnSeed || chosen.Any(stress => stress.HasFaults) ? UsualSeeds : 1);
+        int seeds =
+            arguments.GetValue(_seeds) ?? (scenario.DependsOnSeed || chosen.Any(stress => stress.HasFaults) ? UsualSeeds : 1);
         if (seeds is < 1 or > MostSeeds)
         {
-            throw new InputException(new Place($"{_seeds.Name} {seeds}"), "This is no number of seeds.", $"Give 1 to {MostSeeds:N0}.");
+            throw new InputException(
+                new Place($"{_seeds.Name} {seeds}"), "This is no number of seeds.", $"Give 1 to {MostSeeds:N0}.");
         }
 
         long size = ShortfallBound.DeviceSteps(scenario.Portfolio);

@@ -11,7 +11,9 @@ using CellSim.Reporting.Comparing;
 
 namespace CellSim.Cli.Comparing;
 
-/// <summary>The runs of a comparison. They go side by side, each on one thread, and only a few seeds are in memory at once.</summary>
+/// <summary>
+/// The runs of a comparison. They go side by side, each on one thread, and only a few seeds are in memory at once.
+/// </summary>
 internal sealed record ComparisonPlan(
     StrategyLibrary Library, string[] Strategies, string[] Stresses, int Seeds, bool WithBound, int Threads)
 {
@@ -46,26 +48,32 @@ internal sealed record ComparisonPlan(
             }
             catch (RunFailedException failure)
             {
-                throw new RunFailedException($"With {run.Strategy}, stress {run.Stress} and seed {run.Seed}: {failure.Message}", failure);
+                throw new RunFailedException(
+                    $"With {run.Strategy}, stress {run.Stress} and seed {run.Seed}: {failure.Message}", failure);
             }
 
             finished.Add(run);
         });
-        return [.. finished.OrderBy(run => (Array.IndexOf(Stresses, run.Stress), Array.IndexOf(Strategies, run.Strategy), run.Seed))];
+        return [.. finished.OrderBy(
+            run => (Array.IndexOf(Stresses, run.Stress), Array.IndexOf(Strategies, run.Strategy), run.Seed))];
     }
 
-    private IEnumerable<(ComparedRun Run, Case Shared)> Jobs(Scenario first, Func<long, Scenario> load, CancellationToken cancellation)
+    private IEnumerable<(ComparedRun Run, Case Shared)> Jobs(
+        Scenario first, Func<long, Scenario> load, CancellationToken cancellation)
     {
         for (int index = 0; index < Seeds; index++)
         {
             Scenario scenario = index == 0 ? first : load(first.Seed + index);
             foreach (StressSpec stress in Stresses.Select(name => scenario.Stresses[name]))
             {
-                var spec = new Lazy<PortfolioSpec>(() => PriceSchedules.Apply(scenario.Portfolio.Under(stress), Threads, _ => { }, cancellation));
-                var shared = new Case(spec, new(() => WithBound && !stress.HasFaults ? ShortfallBound.Solve(spec.Value, cancellation) : null));
+                var spec = new Lazy<PortfolioSpec>(() =>
+                    PriceSchedules.Apply(scenario.Portfolio.Under(stress), Threads, _ => { }, cancellation));
+                var shared = new Case(
+                    spec, new(() => WithBound && !stress.HasFaults ? ShortfallBound.Solve(spec.Value, cancellation) : null));
                 foreach (string strategy in Strategies)
                 {
-                    yield return (new ComparedRun(strategy, stress.Name, scenario.Seed, scenario.Portfolio.Time.StepHours), shared);
+                    yield return (new ComparedRun(
+                        strategy, stress.Name, scenario.Seed, scenario.Portfolio.Time.StepHours), shared);
                 }
             }
         }

@@ -73,7 +73,8 @@ internal sealed class RunCommand : CellSimCommand
         Provenance provenance = _scenario.ProvenanceOf(scenario, arguments);
         using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
         provenance.RequireInputsSafe(folder, RunResults.FileNames);
-        spec = await Simulator.PlanSchedulesAsync(spec with { Rules = spec.Rules with { Strategy = strategy } }, threads, terminal, cancellation);
+        spec = await Simulator.PlanSchedulesAsync(
+            spec with { Rules = spec.Rules with { Strategy = strategy } }, threads, terminal, cancellation);
         await using var results = new RunResults(folder, spec, provenance, arguments.GetValue(_traceCurves));
         double readingS = watch.Elapsed.TotalSeconds;
         terminal.Log.Debug("Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, threads);

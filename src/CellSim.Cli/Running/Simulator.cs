@@ -19,7 +19,11 @@ internal static class Simulator
 
     /// <inheritdoc cref="ActorRun.RunAsync"/>
     public static Task<DistrictTotals[]> RunAsync(
-        PortfolioSpec spec, StrategyLibrary library, int threads, Func<PortfolioStep[], Task> onSteps, CancellationToken cancellation)
+        PortfolioSpec spec,
+        StrategyLibrary library,
+        int threads,
+        Func<PortfolioStep[], Task> onSteps,
+        CancellationToken cancellation)
     {
         var options = new RunOptions { Threads = threads };
         if (library.Own.Contains(spec.Rules.Strategy.Name))
@@ -28,6 +32,7 @@ internal static class Simulator
             options = options with { Patience = (3 * library.Timeout) + TimeSpan.FromSeconds(2) };
         }
 
-        return ActorRun.RunAsync(spec with { Rules = spec.Rules with { GridSolver = new PackingSolver() } }, options, onSteps, cancellation);
+        return ActorRun.RunAsync(
+            spec with { Rules = spec.Rules with { GridSolver = new PackingSolver() } }, options, onSteps, cancellation);
     }
 }

@@ -56,7 +56,8 @@ internal sealed class ScenarioArguments
         scenario.GeneratedSeries);
 
     private Scenario Read(ParseResult arguments, StrategyLibrary library, string[] overrides) => ScenarioReader.Read(
-        arguments.GetValue(_path) is { } path ? InputFile.Read(path, new Place(path)) : ShippedScenarios.Open(ShippedScenarios.Town),
+        arguments.GetValue(_path) is { } path ? InputFile.Read(path, new Place(path)) : ShippedScenarios.Open(
+            ShippedScenarios.Town),
         overrides,
         library.Names);
 

@@ -16,7 +16,8 @@ internal sealed class AssemblyStrategies : AssemblyLoadContext
     /// <exception cref="InputException">It can't be loaded, or has none.</exception>
     public static IReadOnlyList<(string Name, Func<IDispatchStrategy> Create)> Find(string path, Place place)
     {
-        const string Remedy = "Name a .NET 10 assembly with a public class that implements IDispatchStrategy and takes no arguments.";
+        const string Remedy =
+            "Name a .NET 10 assembly with a public class that implements IDispatchStrategy and takes no arguments.";
         if (!File.Exists(path))
         {
             throw new InputException(place, $"There is no file {Path.GetFullPath(path)}.", Remedy);
@@ -25,7 +26,8 @@ internal sealed class AssemblyStrategies : AssemblyLoadContext
         try
         {
             string fullPath = Path.GetFullPath(path);
-            (string, Func<IDispatchStrategy>)[] found = [.. new AssemblyStrategies(fullPath).LoadFromAssemblyPath(fullPath).GetExportedTypes()
+            (string, Func<IDispatchStrategy>)[] found =
+                [.. new AssemblyStrategies(fullPath).LoadFromAssemblyPath(fullPath).GetExportedTypes()
                 .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IDispatchStrategy)))
                 .Select(type => type.GetConstructor([]))
                 .OfType<ConstructorInfo>()

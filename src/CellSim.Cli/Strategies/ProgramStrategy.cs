@@ -36,7 +36,8 @@ internal sealed class ProgramStrategy(string name, IReadOnlyList<string> command
                 // After one failure the lines no longer match, and the other districts should not wait for it again.
                 Process process = _failure is null ? _process ?? Start() : throw new IOException(_failure);
                 _questions++;
-                StrategyProtocol.ReadSetPoints(Ask(process, StrategyProtocol.Split(problem, _questions)), _questions, setPointsKw);
+                StrategyProtocol.ReadSetPoints(
+                    Ask(process, StrategyProtocol.Split(problem, _questions)), _questions, setPointsKw);
             }
             catch (Exception error) when (error is IOException or FormatException or TimeoutException)
             {
@@ -119,7 +120,8 @@ internal sealed class ProgramStrategy(string name, IReadOnlyList<string> command
         if (!answer.Wait(timeout))
         {
             throw new TimeoutException(
-                $"It gave no answer within {timeout.TotalSeconds:0.###} s. Flush its output after each line, or raise --strategy-timeout.");
+                $"It gave no answer within {timeout.TotalSeconds:0.###} s. Flush its output after each line, or raise "
+                + "--strategy-timeout.");
         }
 
         return answer.Result ?? throw new IOException(DescribeEnd(process));
@@ -130,6 +132,7 @@ internal sealed class ProgramStrategy(string name, IReadOnlyList<string> command
         // This also waits for the rest of its standard error.
         _ = process.WaitForExitAsync().Wait(GraceToExit);
         string how = process.HasExited ? $"ended with exit status {process.ExitCode}" : "closed its output";
-        return $"It {how} without an answer.{(_lastErrors.IsEmpty ? "" : $" Its last messages: {string.Join(" | ", _lastErrors)}")}";
+        string messages = _lastErrors.IsEmpty ? "" : $" Its last messages: {string.Join(" | ", _lastErrors)}";
+        return $"It {how} without an answer.{messages}";
     }
 }

@@ -12,7 +12,8 @@ internal sealed class StrategyArguments
 {
     private readonly Option<string[]> _programs = new("--strategy-program")
     {
-        Description = "Add a strategy that is a program, such as mine=\"python3 mine.py\". No shell reads the command; put double "
+        Description =
+            "Add a strategy that is a program, such as mine=\"python3 mine.py\". No shell reads the command; put double "
             + "quotes around a part with spaces. May be repeated.",
         HelpName = "NAME=COMMAND",
     };
@@ -44,12 +45,14 @@ internal sealed class StrategyArguments
         {
             Timeout = DurationText.Parse(timeoutText) is { TotalSeconds: > 0, TotalDays: <= 1 } timeout
                 ? timeout.ToTimeSpan()
-                : throw new InputException(new Place($"{_timeout.Name} {timeoutText}"), "This is no time limit.", "Give one like 30s, up to 1d."),
+                : throw new InputException(
+                    new Place($"{_timeout.Name} {timeoutText}"), "This is no time limit.", "Give one like 30s, up to 1d."),
         };
         foreach (string program in arguments.GetValue(_programs) ?? [])
         {
             var place = new Place($"{_programs.Name} {program}");
-            if (program.Split('=', 2) is not [var name, var line] || CommandLineParser.SplitCommandLine(line).ToArray() is not [_, ..] command)
+            if (program.Split('=', 2) is not [var name, var line]
+                || CommandLineParser.SplitCommandLine(line).ToArray() is not [_, ..] command)
             {
                 throw new InputException(place, "This is no name with a command.", "Write it like mine=\"python3 mine.py\".");
             }

@@ -33,7 +33,8 @@ internal sealed class StrategyLibrary
     {
         if (string.IsNullOrWhiteSpace(name) || name.Contains(',') || name == "bound" || !_sources.TryAdd(name, open))
         {
-            throw new InputException(place, $"The strategy name {Wording.Quote(name ?? "")} is taken or can't be used.", "Choose another, without a comma.");
+            throw new InputException(place, $"The strategy name {Wording.Quote(name ?? "")} is taken or can't be used.",
+                "Choose another, without a comma.");
         }
 
         _own.Add(name);

@@ -48,7 +48,8 @@ internal static class StrategyProtocol
         using JsonDocument answer = Parse(line);
         if (!answer.RootElement.TryGetProperty("protocol", out JsonElement version) || version.GetRawText() != $"{Version}")
         {
-            throw new FormatException($"It answered the greeting with {Wording.Quote(line)}, and CellSim speaks protocol {Version}.");
+            throw new FormatException(
+                $"It answered the greeting with {Wording.Quote(line)}, and CellSim speaks protocol {Version}.");
         }
     }
 
@@ -56,15 +57,18 @@ internal static class StrategyProtocol
     public static void ReadSetPoints(string line, long id, Span<double> setPointsKw)
     {
         using JsonDocument answer = Parse(line);
-        if (!answer.RootElement.TryGetProperty("id", out JsonElement echoed) || echoed.GetRawText() != id.ToString(CultureInfo.InvariantCulture))
+        if (!answer.RootElement.TryGetProperty("id", out JsonElement echoed)
+            || echoed.GetRawText() != id.ToString(CultureInfo.InvariantCulture))
         {
-            throw new FormatException($"Its answer {Wording.Quote(line)} does not repeat the id {id}. Write exactly one line per question.");
+            throw new FormatException(
+                $"Its answer {Wording.Quote(line)} does not repeat the id {id}. Write exactly one line per question.");
         }
 
         if (!answer.RootElement.TryGetProperty("set_points_kw", out JsonElement list)
             || list.ValueKind != JsonValueKind.Array || list.GetArrayLength() != setPointsKw.Length)
         {
-            throw new FormatException($"Its answer {Wording.Quote(line)} has no set_points_kw with {setPointsKw.Length} numbers, one per offer.");
+            throw new FormatException(
+                $"Its answer {Wording.Quote(line)} has no set_points_kw with {setPointsKw.Length} numbers, one per offer.");
         }
 
         foreach ((int index, JsonElement value) in list.EnumerateArray().Index())
@@ -87,7 +91,8 @@ internal static class StrategyProtocol
 
             document.Dispose();
         }
-        catch (JsonException) when (line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal))
+        catch (JsonException) when (line.Contains("NaN", StringComparison.Ordinal)
+            || line.Contains("Infinity", StringComparison.Ordinal))
         {
             throw new FormatException($"It answered NaN or Infinity: {Wording.Quote(line)}.");
         }
@@ -96,6 +101,7 @@ internal static class StrategyProtocol
             // Explained below.
         }
 
-        throw new FormatException($"It wrote {Wording.Quote(line)}, which is no JSON object. Other output belongs on standard error.");
+        throw new FormatException(
+            $"It wrote {Wording.Quote(line)}, which is no JSON object. Other output belongs on standard error.");
     }
 }

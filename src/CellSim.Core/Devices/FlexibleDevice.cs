@@ -39,7 +39,9 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>Makes the first offer, once the baseline is planned for the first horizon.</summary>
     public void Open() => Publish(0);
 
-    /// <summary>Runs a step, then offers for the next one. It starts with <see cref="Start"/> and ends with <see cref="Conclude"/>.</summary>
+    /// <summary>
+    /// Runs a step, then offers for the next one. It starts with <see cref="Start"/> and ends with <see cref="Conclude"/>.
+    /// </summary>
     public abstract void Step(int step, SetPoint setPoint);
 
     /// <summary>The state of the device's store before a step, and its boundaries over the horizon.</summary>

@@ -2,7 +2,9 @@ namespace CellSim.Core.Flexibility;
 
 /// <summary>What a device's owner wants for its flexibility.</summary>
 /// <param name="EurPerKwh">For each kWh provided.</param>
-/// <param name="WearEurPerKwh">For each kWh that its cells cycle more than they would anyway: half on the way in, half out.</param>
+/// <param name="WearEurPerKwh">
+/// For each kWh that its cells cycle more than they would anyway: half on the way in, half out.
+/// </param>
 internal readonly record struct ActivationCost(double EurPerKwh, double WearEurPerKwh = 0)
 {
     /// <summary>Prices both one-step offers. Flexibility that only stops charging or discharging wears nothing.</summary>

@@ -3,7 +3,8 @@ namespace CellSim.Core.Flexibility;
 /// <summary>The flexibility that a device has promised for the steps of accepted events, and its power in them.</summary>
 internal sealed class Commitments(int horizonSteps)
 {
-    private readonly (int Step, double FlexibilityKw, double PowerKw)[] _ring = [.. Enumerable.Repeat((-1, 0.0, 0.0), horizonSteps)];
+    private readonly (int Step, double FlexibilityKw, double PowerKw)[] _ring =
+        [.. Enumerable.Repeat((-1, 0.0, 0.0), horizonSteps)];
 
     /// <summary>The first step from which on nothing is promised.</summary>
     public int End { get; private set; }
@@ -15,7 +16,8 @@ internal sealed class Commitments(int horizonSteps)
         End = Math.Max(End, step + 1);
     }
 
-    public double FlexibilityKw(int step) => _ring[step % _ring.Length] is var entry && entry.Step == step ? entry.FlexibilityKw : 0;
+    public double FlexibilityKw(int step) =>
+        _ring[step % _ring.Length] is var entry && entry.Step == step ? entry.FlexibilityKw : 0;
 
     /// <summary>Null if nothing is promised for the step.</summary>
     public double? PowerKw(int step) => _ring[step % _ring.Length] is var entry && entry.Step == step ? entry.PowerKw : null;

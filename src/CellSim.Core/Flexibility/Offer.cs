@@ -174,7 +174,8 @@ public sealed class Offer
     internal void Deduct(double takenKw) => Reshape(takenKw, double.PositiveInfinity, double.NegativeInfinity);
 
     /// <summary>Sets what the whole one-step offers cost.</summary>
-    internal void SetCosts(double upEurPerHour, double downEurPerHour) => (_upEurPerHour, _downEurPerHour) = (upEurPerHour, downEurPerHour);
+    internal void SetCosts(double upEurPerHour, double downEurPerHour) =>
+        (_upEurPerHour, _downEurPerHour) = (upEurPerHour, downEurPerHour);
 
     private void AddAllButCurves(Offer other)
     {

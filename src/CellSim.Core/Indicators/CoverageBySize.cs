@@ -15,7 +15,8 @@ internal sealed class CoverageBySize
     {
         if (Math.Abs(step.RequestKw) is > 0 and var sizeKw)
         {
-            Add((int)Math.Floor(2 * Math.Log2(sizeKw)), (1, Requests.IsCovered(step.RequestKw, step.Outcome.DeliveredKw) ? 1 : 0, sizeKw));
+            Add((int)Math.Floor(
+                2 * Math.Log2(sizeKw)), (1, Requests.IsCovered(step.RequestKw, step.Outcome.DeliveredKw) ? 1 : 0, sizeKw));
         }
     }
 

@@ -20,10 +20,12 @@ internal sealed class SeededRandom
         Absorb(Absorb(Mix((ulong)seed + GoldenGamma), entity), purpose);
 
     /// <summary>The number at a position in the stream that starts from a key.</summary>
-    public static double UniformAt(ulong key, long position) => (Mix(key + ((ulong)position * GoldenGamma)) >> 11) * (1.0 / (1UL << 53));
+    public static double UniformAt(ulong key, long position) =>
+        (Mix(key + ((ulong)position * GoldenGamma)) >> 11) * (1.0 / (1UL << 53));
 
     /// <summary>Standard normal from two uniform numbers, by the Box–Muller transform.</summary>
-    public static double NormalFrom(double first, double second) => Math.Sqrt(-2 * Math.Log(1 - first)) * Math.Cos(Math.Tau * second);
+    public static double NormalFrom(double first, double second) =>
+        Math.Sqrt(-2 * Math.Log(1 - first)) * Math.Cos(Math.Tau * second);
 
     /// <summary>Uniform from 0, included, to 1, excluded.</summary>
     public double Next()

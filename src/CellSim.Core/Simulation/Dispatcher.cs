@@ -33,7 +33,8 @@ internal sealed class Dispatcher(int providers, GuardedStrategy? strategy)
     private void SplitWithFirm(int step, SetPoint order, Offer[] offers)
     {
         int steps = Math.Min(order.Firm.Steps, offers[0].Steps);
-        Offer[] lasting = Array.ConvertAll(offers, offer => offer.HeldFor(steps)), left = Array.ConvertAll(offers, offer => offer.Copy());
+        Offer[] lasting = Array.ConvertAll(offers, offer => offer.HeldFor(steps)), left =
+            Array.ConvertAll(offers, offer => offer.Copy());
         Share(step, order.Firm.Kw, lasting, Offer.SumOf(lasting));
         double[] firmKw = [.. _partsKw];
         for (int index = 0; index < left.Length; index++)

@@ -72,7 +72,8 @@ internal sealed class District
             ? Requests.DispatchFor(order.PowerKw + OwnRequestKw, available)
             : available.Limit(_neighbourlyKw + order.PowerKw);
         Firm firm = _isCutOff || !_events.FirmAt(_step).IsAny ? order.Firm : _events.FirmAt(_step);
-        _begun = new DistrictStep(_isCutOff ? default : OfferSummary.Of(available).ShiftedBy(reliefKw + free.CommittedKw), default, 0, [])
+        _begun = new DistrictStep(
+            _isCutOff ? default : OfferSummary.Of(available).ShiftedBy(reliefKw + free.CommittedKw), default, 0, [])
         {
             FreeOffer = _isCutOff ? default : OfferSummary.Of(free).ShiftedBy(free.CommittedKw),
             OwnRequestKw = _events.RequestKw(_step),

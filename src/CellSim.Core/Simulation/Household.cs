@@ -29,7 +29,8 @@ internal sealed class Household
         _forecast = MeterForecast.For(spec, rules);
         Name = spec.FullName;
         Aggregator = new Aggregator(spec.Devices.Count, null, rules.Time);
-        _stressed = rules.Stress.AffectsHomes ? (new OwnBalancing(Aggregator, _time.HorizonSteps), new HomeLink(Name, rules)) : null;
+        _stressed =
+            rules.Stress.AffectsHomes ? (new OwnBalancing(Aggregator, _time.HorizonSteps), new HomeLink(Name, rules)) : null;
         Report = _stressed is null ? Aggregator.Report : new StepReport(_time.HorizonSteps);
         Report.Meter = spec.Node is null ? null : new GridMeter(spec, Aggregator, SplitAmongDevices);
         _planners = new IBaselinePlanner[spec.Devices.Count];
@@ -99,7 +100,8 @@ internal sealed class Household
             (Report.Outcome, Report.Traces) = (outcome, Aggregator.Report.Traces);
         }
 
-        _totals.Add(outcome, _time.StepHours, _tariff.CostPerHour(step, outcome.ActualKw) - _tariff.CostPerHour(step, outcome.BaselineKw));
+        _totals.Add(outcome, _time.StepHours, _tariff.CostPerHour(step, outcome.ActualKw) - _tariff.CostPerHour(
+            step, outcome.BaselineKw));
         Offer(step + 1);
     }
 

@@ -64,5 +64,6 @@ internal record struct Outcome
 
     public void Add(in Outcome other) => VectorSum.Add(Fields(ref this), Fields(ref Unsafe.AsRef(in other)));
 
-    private static Span<double> Fields(ref Outcome outcome) => MemoryMarshal.Cast<Outcome, double>(new Span<Outcome>(ref outcome));
+    private static Span<double> Fields(ref Outcome outcome) =>
+        MemoryMarshal.Cast<Outcome, double>(new Span<Outcome>(ref outcome));
 }

@@ -45,7 +45,8 @@ internal sealed class OwnBalancing(Aggregator devices, int horizonSteps)
         {
             StepReport device = devices.Children[index];
             double ownReserveKw = (totalKw > 0 ? device.OwnUpKw : device.OwnDownKw) - device.Offer.Toward(totalKw)[0];
-            setPoints[index] = setPoints[index] with { DispatchKw = setPoints[index].DispatchKw + (beyondKw / reservedKw * ownReserveKw) };
+            setPoints[index] =
+                setPoints[index] with { DispatchKw = setPoints[index].DispatchKw + (beyondKw / reservedKw * ownReserveKw) };
         }
 
         return setPoints;

@@ -1,6 +1,8 @@
 namespace CellSim.Core.Strategies;
 
-/// <summary>Shares an aggregator's dispatch among its providers: the portfolio's among districts, a district's among homes.</summary>
+/// <summary>
+/// Shares an aggregator's dispatch among its providers: the portfolio's among districts, a district's among homes.
+/// </summary>
 /// <remarks>
 /// Each aggregator gets an instance of its own and calls it from one thread at a time, so it may keep state. One that
 /// is also <see cref="IDisposable"/> is disposed after the run.

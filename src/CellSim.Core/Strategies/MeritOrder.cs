@@ -2,7 +2,9 @@ using CellSim.Core.Flexibility;
 
 namespace CellSim.Core.Strategies;
 
-/// <summary>The cheapest providers give their whole one-step offer first. Those of equal cost give equal shares of theirs.</summary>
+/// <summary>
+/// The cheapest providers give their whole one-step offer first. Those of equal cost give equal shares of theirs.
+/// </summary>
 internal sealed class MeritOrder : IDispatchStrategy
 {
     /// <summary>Costs that agree to so many decimals are equal, so that rounding does not rank like homes.</summary>

@@ -41,7 +41,7 @@ internal sealed record Connection(Value? Node, double LoadPowerFactor)
         }
 
         int NextLoadNode() =>
-            loadNodes[unplaced < loadNodes.Length ? (int)((long)placed++ * loadNodes.Length / unplaced) : placed++ % loadNodes.Length];
+            loadNodes[(long)placed++ * loadNodes.Length / Math.Min(unplaced, loadNodes.Length) % loadNodes.Length];
         return [.. homes.Select(each => each.Home with
         {
             Node = each.Connection.Node is { } named ? Find(named, indexOf, grid) : NextLoadNode(),

@@ -54,7 +54,8 @@ internal sealed class GridBuilder(string name, Place place, Findings findings)
         {
             throw new InputException(
                 at,
-                $"{Wording.Quote(transformer)} is built for {data.HighKv}/{data.LowKv} kV, and stands between {highKv} and {lowKv} kV.",
+                $"{Wording.Quote(transformer)} is built for {data.HighKv}/{data.LowKv} kV, and stands between {highKv} and "
+                + $"{lowKv} kV.",
                 "Check its type, and which side is which.");
         }
 

@@ -46,7 +46,8 @@ internal static partial class SimBenchTable
             if (row.Cells.Length < width || row.Cells.Skip(width).Any(cell => cell.Length > 0))
             {
                 throw new InputException(
-                    place, $"The row has {row.Cells.Length} cells, and the header {width}.", "Give every row one cell per column.");
+                    place, $"The row has {row.Cells.Length} cells, and the header {width}.",
+                        "Give every row one cell per column.");
             }
 
             var cells = columns.ToDictionary(

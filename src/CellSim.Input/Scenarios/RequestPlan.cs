@@ -22,14 +22,16 @@ internal sealed class RequestPlan
         Value? events = section?.Optional("events");
         _eventsByDistrict = (events?.Items() ?? []).Select(item => item.Section()).OfType<Section>().ToLookup(
             each => readDistrict(each.Optional("district")),
-            each => new RequestEvent(StepRangeReader.Read(each, time), each.Required("power_kw", "100")?.Number(NumberRule.Any) ?? 0));
+            each => new RequestEvent(
+                StepRangeReader.Read(each, time), each.Required("power_kw", "100")?.Number(NumberRule.Any) ?? 0));
         if (section is null)
         {
             root.Findings.Warn(root.Place, "There are no requests, so the homes keep to their baseline.", "Add 'requests'.");
             return;
         }
 
-        _series = catalog.Find(events is null ? section.Required("series", "imbalance") : section.Optional("series"), Quantity.Power);
+        _series =
+            catalog.Find(events is null ? section.Required("series", "imbalance") : section.Optional("series"), Quantity.Power);
         _scale = section.Optional("scale")?.Number(NumberRule.Any) ?? 1;
         _sharedByHouseholds = section.Optional("shared_by_households")?.Number(NumberRule.Whole(1, 10_000_000_000));
         _split = section.Optional("split")?.Choice("pooled", "fixed") == "fixed" ? RequestSplit.Fixed : RequestSplit.Pooled;

@@ -53,11 +53,13 @@ internal static class ScenarioReader
         DeviceSpec[] devices = [.. portfolio.Households.SelectMany(home => home.Devices)];
         if (tariff is null && devices.Any(device => device.FollowsPrice))
         {
-            document.Findings.Warn(root.Place, "A device follows the price, and without a tariff that never changes.", "Add 'tariff'.");
+            document.Findings.Warn(
+                root.Place, "A device follows the price, and without a tariff that never changes.", "Add 'tariff'.");
         }
 
         string[] generated = [.. series.GeneratedInUse, .. population.HasGeneratedGrid ? ["the grids"] : Array.Empty<string>()];
-        return new Scenario(Path.GetFileNameWithoutExtension(file.Path), seed, portfolio, files.Records, generated, document.Findings.Warnings)
+        return new Scenario(
+            Path.GetFileNameWithoutExtension(file.Path), seed, portfolio, files.Records, generated, document.Findings.Warnings)
         {
             Strategy = strategy,
             Stresses = stresses,

@@ -12,7 +12,8 @@ internal static class StepRangeReader
     /// <summary>The part that lies within the run; no steps if none does, or if there is an error.</summary>
     public static StepRange Read(Section section, TimeGrid? time)
     {
-        (Value? startValue, Value? durationValue) = (section.Required("start", "2025-01-15T18:00"), section.Required("duration", "2h"));
+        (Value? startValue, Value? durationValue) =
+            (section.Required("start", "2025-01-15T18:00"), section.Required("duration", "2h"));
         (Instant? start, Duration? duration) = (TimeReader.ReadInstant(startValue, time?.Zone), durationValue?.Duration());
         if (time is null || start is null || duration is null)
         {
@@ -22,7 +23,8 @@ internal static class StepRangeReader
         (double first, double steps) = ((start.Value - time.Start) / time.Step, duration.Value / time.Step);
         if (!double.IsInteger(first) || !double.IsInteger(steps))
         {
-            (double.IsInteger(first) ? durationValue : startValue)?.Refuse($"a time that fits the steps of {DurationText.Format(time.Step)}");
+            (double.IsInteger(first) ? durationValue : startValue)?.Refuse(
+                $"a time that fits the steps of {DurationText.Format(time.Step)}");
             return default;
         }
 

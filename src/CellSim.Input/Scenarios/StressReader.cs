@@ -20,7 +20,8 @@ internal static class StressReader
             if (value.Section() is { } entry
                 && (!stresses.TryAdd(value.Key, ReadOne(value.Key, entry, time, readDistrict)) || value.Key.Contains(',')))
             {
-                value.Error($"A stress can't be named {Wording.Quote(value.Key)}.", "Choose a name other than none, without a comma.");
+                value.Error(
+                    $"A stress can't be named {Wording.Quote(value.Key)}.", "Choose a name other than none, without a comma.");
             }
         }
 
@@ -43,7 +44,8 @@ internal static class StressReader
             SetPointDelay = section.Optional("set_point_delay")?.Duration() ?? none.SetPointDelay,
             OptOut = Share("opt_out"),
             CutOffs = [.. (section.Optional("cut_off")?.Items() ?? []).Select(item => item.Section()).OfType<Section>()
-                .Select(each => new CutOff(readDistrict(each.Required("district", "north")) ?? "", StepRangeReader.Read(each, time)))],
+                .Select(each =>
+                    new CutOff(readDistrict(each.Required("district", "north")) ?? "", StepRangeReader.Read(each, time)))],
             ColdSpell = section.Optional("cold_spell")?.Section() is { } spell
                 ? new ColdSpell(
                     StepRangeReader.Read(spell, time),
@@ -75,6 +77,7 @@ internal static class StressReader
             repair?.Refuse("a time above zero");
         }
 
-        return new OutageRates(section.Required("failures_per_year", "4")?.Number(NumberRule.NonNegative) ?? 0, meanRepair ?? Duration.Zero);
+        return new OutageRates(
+            section.Required("failures_per_year", "4")?.Number(NumberRule.NonNegative) ?? 0, meanRepair ?? Duration.Zero);
     }
 }

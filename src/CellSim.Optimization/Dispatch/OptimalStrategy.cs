@@ -38,7 +38,8 @@ internal sealed class OptimalStrategy : IDispatchStrategy
         for (int index = 0; index < now.Length; index++)
         {
             Offer offer = problem.Offers[index];
-            Linear more = model.Variable(0, offer.UpKw[0] - setPointsKw[index]), less = model.Variable(0, setPointsKw[index] - offer.DownKw[0]);
+            Linear more = model.Variable(0, offer.UpKw[0] - setPointsKw[index]), less =
+                model.Variable(0, setPointsKw[index] - offer.DownKw[0]);
             now[index] = setPointsKw[index] + more - less;
             later[index] = LaterPowers(model, offer, now[index], blocks);
             costs.Add(DetourCost * (more + less));
@@ -48,7 +49,8 @@ internal sealed class OptimalStrategy : IDispatchStrategy
         foreach ((int block, (int first, int steps)) in blocks.Index())
         {
             Linear under = model.Variable(), over = model.Variable();
-            model.Equal(Linear.Sum(later.Select(powers => powers[block])) + under - over, problem.ForecastKw.Skip(first).Take(steps).Average());
+            model.Equal(Linear.Sum(later.Select(powers => powers[block])) + under - over, problem.ForecastKw.Skip(first).Take(
+                steps).Average());
             costs.Add(steps * Math.Pow(Discount, first) * (under + over));
         }
 
@@ -62,7 +64,9 @@ internal sealed class OptimalStrategy : IDispatchStrategy
         }
     }
 
-    /// <summary>There is no choice, or the homes can hold the dispatch and every forecast request to the end of the horizon.</summary>
+    /// <summary>
+    /// There is no choice, or the homes can hold the dispatch and every forecast request to the end of the horizon.
+    /// </summary>
     private static bool HasNothingToGain(DispatchProblem problem) =>
         problem.Offers.Count == 1
         || problem.ForecastKw.All(kw => kw == 0)
@@ -105,7 +109,8 @@ internal sealed class OptimalStrategy : IDispatchStrategy
     /// <summary>Takes the solution unless the solver's tolerances make it miss the dispatch.</summary>
     private static void Settle(double[] solvedKw, DispatchProblem problem, Span<double> setPointsKw)
     {
-        double[] cleanKw = [.. solvedKw.Select((kw, index) => Math.Abs(kw) < Offer.NegligibleKw ? 0 : problem.Offers[index].Limit(kw))];
+        double[] cleanKw =
+            [.. solvedKw.Select((kw, index) => Math.Abs(kw) < Offer.NegligibleKw ? 0 : problem.Offers[index].Limit(kw))];
         if (Math.Abs(cleanKw.Sum() - problem.DispatchKw) < 10 * Offer.NegligibleKw)
         {
             cleanKw.CopyTo(setPointsKw);

@@ -69,7 +69,8 @@ internal static class ShortfallBound
             }
 
             Linear unmet = plan.UnmetKw > 0 ? model.Variable(0, plan.UnmetKw) : 0;
-            model.Equal(store.InflowKw[step] + floorLossKw, (plan.Gain * charge) - (physics.Drain * discharge) - plan.DemandKw + unmet);
+            model.Equal(
+                store.InflowKw[step] + floorLossKw, (plan.Gain * charge) - (physics.Drain * discharge) - plan.DemandKw + unmet);
             if (plug.TargetKwh > 0)
             {
                 model.AtLeast(store.EnergyKwh[step + 1], Math.Min(plug.TargetKwh, plan.StoredKwh));

@@ -32,20 +32,24 @@ internal sealed class DayAheadPlanner(double[] otherKw, IReadOnlyList<DeviceBase
     private readonly StorageCourse[] _courses =
         [.. devices.Select(device => device.Storage ?? throw new ArgumentException("Only a store can follow the price."))];
 
-    /// <summary>The days on which the solver failed. On them a battery follows self-consumption, and heat is made on demand.</summary>
+    /// <summary>
+    /// The days on which the solver failed. On them a battery follows self-consumption, and heat is made on demand.
+    /// </summary>
     public int FailedDays { get; private set; }
 
     /// <summary>Each device's power in every step.</summary>
     /// <param name="solve">Solves a day's model.</param>
     public double[][] Plan(Func<LinearModel, Solution> solve)
     {
-        StorageBaseline[] stores = Array.ConvertAll(_courses, course => new StorageBaseline(course.Physics, course.InitialKwh, time));
+        StorageBaseline[] stores =
+            Array.ConvertAll(_courses, course => new StorageBaseline(course.Physics, course.InitialKwh, time));
         double[][] powerKw = Array.ConvertAll(stores, _ => new double[time.Count]);
         for (int first = 0, end; first < time.Count; first = end)
         {
             Instant midnight = time.Zone.AtStartOfDay(time.StartOf(first).InZone(time.Zone).Date.PlusDays(1)).ToInstant();
             end = Math.Min(time.Count, time.StepsCovering(midnight - time.Start));
-            double[][]? plannedKw = SolveDay(first, Math.Min(time.Count, end + time.StepsCovering(LookBeyond)) - first, stores, solve);
+            double[][]? plannedKw =
+                SolveDay(first, Math.Min(time.Count, end + time.StepsCovering(LookBeyond)) - first, stores, solve);
             FailedDays += plannedKw is null ? 1 : 0;
             for (int step = first; step < end; step++)
             {
@@ -54,7 +58,8 @@ internal sealed class DayAheadPlanner(double[] otherKw, IReadOnlyList<DeviceBase
                 {
                     PlannedStep given = _courses[device].Steps[step];
                     double wantedKw = plannedKw?[device][step - first] ?? (devices[device].Spec is BatterySpec ? -drawKw : 0);
-                    drawKw += powerKw[device][step] = store.Append(Math.Abs(wantedKw) < 1e-9 ? 0 : wantedKw, given.Gain, given.DemandKw);
+                    drawKw += powerKw[device][step] =
+                        store.Append(Math.Abs(wantedKw) < 1e-9 ? 0 : wantedKw, given.Gain, given.DemandKw);
                 }
             }
         }
@@ -69,7 +74,8 @@ internal sealed class DayAheadPlanner(double[] otherKw, IReadOnlyList<DeviceBase
         Linear[][] powerKw = [.. stores.Select((store, device) => devices[device].Spec switch
         {
             BatterySpec battery => AddBattery(model, horizon, battery, store.PlannedKwh),
-            HeatPumpSpec pump => AddHeatPump(model, horizon, pump, store.PlannedKwh, _courses[device].Steps[first..(first + steps)]),
+            HeatPumpSpec pump =>
+                AddHeatPump(model, horizon, pump, store.PlannedKwh, _courses[device].Steps[first..(first + steps)]),
             var other => throw new NotSupportedException($"A {other.Kind} can't follow the price."),
         })];
         double devicesKw = devices.Sum(device => device.Spec.Box.MaxKw);
@@ -79,7 +85,8 @@ internal sealed class DayAheadPlanner(double[] otherKw, IReadOnlyList<DeviceBase
             tariff.Import.At(first + index),
             tariff.Export.At(first + index),
             Math.Abs(otherKw[first + index]) + devicesKw)));
-        return solve(model) is { Status: SolveStatus.Optimal } solution ? Array.ConvertAll(powerKw, device => solution[device]) : null;
+        return solve(model) is { Status: SolveStatus.Optimal } solution ? Array.ConvertAll(
+            powerKw, device => solution[device]) : null;
     }
 
     private static Linear[] AddBattery(LinearModel model, Horizon horizon, BatterySpec spec, double startKwh)
@@ -90,7 +97,8 @@ internal sealed class DayAheadPlanner(double[] otherKw, IReadOnlyList<DeviceBase
         return battery.PowerKw;
     }
 
-    private static Linear[] AddHeatPump(LinearModel model, Horizon horizon, HeatPumpSpec spec, double startKwh, PlannedStep[] given)
+    private static Linear[] AddHeatPump(
+        LinearModel model, Horizon horizon, HeatPumpSpec spec, double startKwh, PlannedStep[] given)
     {
         var store = new StoreModel(model, horizon, spec.Storage.CapacityKwh, StoreEnds.From(startKwh), spec.Storage.LossPerHour);
         var pump = HeatPumpModel.RatedByPower(model, horizon, spec.ElectricKw, step => given[step].Gain);

@@ -23,12 +23,15 @@ internal static class PriceSchedules
     /// <param name="threads">Homes are planned side by side.</param>
     /// <param name="showProgress">Gets the share that is done.</param>
     /// <param name="cancellation">Stops the planning.</param>
-    public static PortfolioSpec Apply(PortfolioSpec spec, int threads, Action<double> showProgress, CancellationToken cancellation)
+    public static PortfolioSpec Apply(
+        PortfolioSpec spec, int threads, Action<double> showProgress, CancellationToken cancellation)
     {
-        IGrouping<HouseholdSpec, HouseholdSpec>[] groups = [.. spec.Households.Where(FollowsPrice).GroupBy(home => home, new EqualHomes(spec.Rules))];
+        IGrouping<HouseholdSpec, HouseholdSpec>[] groups =
+            [.. spec.Households.Where(FollowsPrice).GroupBy(home => home, new EqualHomes(spec.Rules))];
         var plans = new (DeviceSpec[] Devices, int FailedDays)[groups.Length];
         int done = 0;
-        Parallel.For(0, groups.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
+        Parallel.For(
+            0, groups.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
         {
             using var solver = new Solver(Limits, cancellation);
             plans[index] = Plan(groups[index].Key, spec.Rules, solver.Solve);
@@ -36,14 +39,16 @@ internal static class PriceSchedules
         });
         Dictionary<string, (DeviceSpec[] Devices, int FailedDays)> byHome =
             groups.SelectMany((group, index) => group.Select(home => (home.FullName, plans[index]))).ToDictionary();
-        return spec.WithHouseholds(home => byHome.TryGetValue(home.FullName, out var plan) ? home with { Devices = plan.Devices } : home) with
+        return spec.WithHouseholds(
+            home => byHome.TryGetValue(home.FullName, out var plan) ? home with { Devices = plan.Devices } : home) with
         {
             FailedScheduleDays = byHome.Values.Sum(plan => plan.FailedDays),
         };
     }
 
     /// <summary>The home's devices with their schedules, and the days on which the solver failed.</summary>
-    public static (DeviceSpec[] Devices, int FailedDays) Plan(HouseholdSpec home, RunRules rules, Func<LinearModel, Solution> solve)
+    public static (DeviceSpec[] Devices, int FailedDays) Plan(
+        HouseholdSpec home, RunRules rules, Func<LinearModel, Solution> solve)
     {
         var baseline = HomeBaseline.Of(home, rules);
 
@@ -53,7 +58,8 @@ internal static class PriceSchedules
             .Select(device => device.PowerKw)];
         DeviceBaseline[] planned = [.. baseline.Devices.Where(device => device.Spec.FollowsPrice)];
         var planner = new DayAheadPlanner(
-            [.. baseline.FixedKw.Select((kw, step) => kw + knownKw.Sum(device => device[step]))], planned, rules.Tariff, rules.Time);
+            [.. baseline.FixedKw.Select(
+                (kw, step) => kw + knownKw.Sum(device => device[step]))], planned, rules.Tariff, rules.Time);
         var schedules = new Queue<double[]>(planner.Plan(solve));
         DeviceSpec[] devices = [.. home.Devices.Select(device => device switch
         {

@@ -13,7 +13,9 @@ internal sealed record Cell(ComparedRun[] Runs, int Rank, ComparedRun[] Leader)
 
     public string Stress => Runs[0].Stress;
 
-    /// <summary>Its coverage less the leader's, seed by seed. Both met the same draws, so this interval is the narrower one.</summary>
+    /// <summary>
+    /// Its coverage less the leader's, seed by seed. Both met the same draws, so this interval is the narrower one.
+    /// </summary>
     public Estimate? Gap => Estimate.Of(Runs.Zip(Leader, (own, best) => own.Totals.Coverage - best.Totals.Coverage));
 
     public Estimate? Bound => Estimate.Of(Runs.Select(run => run.BoundKwh));
@@ -76,12 +78,14 @@ internal sealed class Comparison
 
     private static Cell[] Rank(IEnumerable<ComparedRun> stress)
     {
-        ComparedRun[][] strategies = [.. stress.GroupBy(run => run.Strategy).Select(runs => runs.OrderBy(run => run.Seed).ToArray())];
+        ComparedRun[][] strategies =
+            [.. stress.GroupBy(run => run.Strategy).Select(runs => runs.OrderBy(run => run.Seed).ToArray())];
         static (double, double) Badness(ComparedRun[] runs) =>
             (-runs.Average(run => run.Totals.Coverage) ?? 0, Math.Round(runs.Average(run => run.Totals.ShortfallKwh), 6));
         ComparedRun[] leader = strategies.OrderBy(Badness).First();
         return Array.ConvertAll(
-            strategies, runs => new Cell(runs, 1 + strategies.Count(other => Badness(other).CompareTo(Badness(runs)) < 0), leader));
+            strategies, runs =>
+                new Cell(runs, 1 + strategies.Count(other => Badness(other).CompareTo(Badness(runs)) < 0), leader));
     }
 
     /// <summary>The bound has a shortfall, and no other figure.</summary>

@@ -32,7 +32,8 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private int Seeds => comparison.ByStress[0][0].Runs.Length;
 
-    public string Scope => $"Strategies: {comparison.ByStress[0].Length}. Stress cases: {comparison.ByStress.Count}. Seeds: {Seeds}. "
+    public string Scope =>
+        $"Strategies: {comparison.ByStress[0].Length}. Stress cases: {comparison.ByStress.Count}. Seeds: {Seeds}. "
         + $"Households: {comparison.ByStress[0][0].Runs[0].Households:N0}.";
 
     /// <summary>One per stress: who leads, and whether that is clear.</summary>
@@ -59,16 +60,17 @@ internal sealed class ComparisonReport(Comparison comparison)
     private static string Show(Estimate? estimate, double factor, string format)
     {
         string Digits(double value) => (factor * value).ToString(format, CultureInfo.InvariantCulture);
-        return estimate is { } known ? Digits(known.Mean) + (known.HalfWidth is { } half ? $"\u00A0±\u00A0{Digits(half)}" : "") : "–";
+        return estimate is { } known ? Digits(
+            known.Mean) + (known.HalfWidth is { } half ? $"\u00A0±\u00A0{Digits(half)}" : "") : "–";
     }
 
     private static ReportSection Terms() => new(
         "Terms",
-        "Coverage is the share of requests met in full, and shortfall the energy between request and delivery. Offers kept is the "
-        + "part of what the offers promised toward the requests that was delivered. Rebound is deviation that nobody asked for, and "
-        + "harmful when it opposes the request. The bill is the change against no requests, before any payment for them. Fairness is "
-        + "1 when every home is dispatched alike for the size of its devices. The bound is the least shortfall that the devices "
-        + "allow with perfect foresight; no real strategy reaches it.");
+        "Coverage is the share of requests met in full, and shortfall the energy between request and delivery. Offers kept "
+        + "is the part of what the offers promised toward the requests that was delivered. Rebound is deviation that nobody "
+        + "asked for, and harmful when it opposes the request. The bill is the change against no requests, before any payment "
+        + "for them. Fairness is 1 when every home is dispatched alike for the size of its devices. The bound is the "
+        + "least shortfall that the devices allow with perfect foresight; no real strategy reaches it.");
 
     private static ReportSection Ranking(Cell[] cells)
     {
@@ -81,19 +83,22 @@ internal sealed class ComparisonReport(Comparison comparison)
             Array.ForEach(cell.Runs, run => sizes.Add(run.BySize));
             int requests = sizes.Classes.Sum(each => each.Requests);
             var points = sizes.Classes.Where(each => each.Requests >= LeastShareOfRequests * requests).ToList();
-            chart.Add(Trace(cell, index, "lines+markers", Chart.Numbers(points.Select(each => (double?)each.MeanKw)), points.Select(each => (double?)each.Coverage)));
+            chart.Add(Trace(cell, index, "lines+markers", Chart.Numbers(
+                points.Select(each => (double?)each.MeanKw)), points.Select(each => (double?)each.Coverage)));
         }
 
         return new ReportSection(
             Title(cells),
             "Coverage by the size of the request, and the strategies by rank."
-            + (cells[0].Bound is { } bound ? $" The bound with perfect foresight is a shortfall of {Show(bound, 1, "#,0")} kWh." : ""),
+            + (cells[0].Bound is { } bound
+                ? $" The bound with perfect foresight is a shortfall of {Show(bound, 1, "#,0")} kWh." : ""),
             chart,
             new ReportTable(
                 ["Strategy", .. columns.Select(column => column.Heading)],
                 [.. cells.OrderBy(cell => cell.Rank).Select(cell => (IReadOnlyList<string>)
                 [
-                    $"{cell.Rank}.\u00A0{cell.Strategy}", .. columns.Select(column => Show(cell[column.Metric], column.Factor, column.Format)),
+                    $"{cell.Rank}.\u00A0{cell.Strategy}", .. columns.Select(
+                        column => Show(cell[column.Metric], column.Factor, column.Format)),
                 ])]));
     }
 
@@ -111,7 +116,8 @@ internal sealed class ComparisonReport(Comparison comparison)
         (string Name, double? Coverage)[] overall = [.. comparison.ByStress.SelectMany(cells => cells)
             .GroupBy(cell => cell.Strategy, (name, cells) => (name, Coverage: cells.Average(cell => cell[Metric.Coverage]?.Mean)))
             .OrderByDescending(each => each.Coverage)];
-        return $"Over all cases, coverage ranks the strategies as {string.Join(", ", overall.Select(each => $"{each.Name} ({Percent(each.Coverage)})"))}. "
+        return "Over all cases, coverage ranks the strategies as "
+            + $"{string.Join(", ", overall.Select(each => $"{each.Name} ({Percent(each.Coverage)})"))}. "
             + (Seeds > 1
                 ? "All met the same weather, requests and faults; ± gives the 95 % confidence interval over the seeds."
                 : "With one seed there are no confidence intervals.");
@@ -126,15 +132,16 @@ internal sealed class ComparisonReport(Comparison comparison)
         {
             Estimate?[] coverage = [.. comparison.ByStress.Select(cells => cells[index][Metric.Coverage])];
             JsonObject trace = Trace(
-                first, index, "markers", Chart.Labels(comparison.ByStress.Select(cells => cells[0].Stress)), coverage.Select(each => each?.Mean));
+                first, index, "markers", Chart.Labels(comparison.ByStress.Select(cells => cells[0].Stress)), coverage.Select(
+                    each => each?.Mean));
             trace["error_y"] = new JsonObject { ["array"] = Chart.Numbers(coverage.Select(each => 100 * each?.HalfWidth)) };
             chart.Add(trace);
         }
 
         return new ReportSection(
             "Coverage under each stress",
-            "Means over the seeds with their intervals. Much of an interval is weather and requests that all strategies share, so the "
-            + "leads above, which compare seed by seed, are surer than these bars suggest.",
+            "Means over the seeds with their intervals. Much of an interval is weather and requests that all strategies share, "
+            + "so the leads above, which compare seed by seed, are surer than these bars suggest.",
             chart);
     }
 }

@@ -90,21 +90,25 @@ internal sealed class FeederDrawing(GridNetwork network, ElementExtremes seen)
                 ["cmin"] = 0.9,
                 ["cmax"] = 1.1,
                 ["colorscale"] = JsonNode.Parse("""[[0, "#053061"], [0.25, "#4393C3"], [0.5, "#F0F0F0"], [1, "#762A83"]]"""),
-                ["colorbar"] = new JsonObject { ["title"] =
-                    new JsonObject { ["text"] = "Voltage (pu)", ["side"] = "right" }, ["thickness"] = 12 },
+                ["colorbar"] = new JsonObject
+                {
+                    ["title"] =
+                    new JsonObject { ["text"] = "Voltage (pu)", ["side"] = "right" },
+                    ["thickness"] = 12
+                },
                 ["line"] = new JsonObject { ["color"] = Palette.Ink, ["width"] = nodes.Length > ManyNodes ? 0 : 0.6 },
             });
     }
 
     private static JsonObject Markers(IEnumerable<(double X, double Y)> points, IEnumerable<string> labels, JsonObject marker) =>
         new()
-    {
-        ["mode"] = "markers",
-        ["showlegend"] = false,
-        ["hoverinfo"] = "text",
-        ["x"] = Chart.Numbers(points.Select(point => (double?)point.X)),
-        ["y"] = Chart.Numbers(points.Select(point => (double?)point.Y)),
-        ["text"] = Chart.Labels(labels),
-        ["marker"] = marker,
-    };
+        {
+            ["mode"] = "markers",
+            ["showlegend"] = false,
+            ["hoverinfo"] = "text",
+            ["x"] = Chart.Numbers(points.Select(point => (double?)point.X)),
+            ["y"] = Chart.Numbers(points.Select(point => (double?)point.Y)),
+            ["text"] = Chart.Labels(labels),
+            ["marker"] = marker,
+        };
 }

@@ -39,8 +39,10 @@ internal sealed class FlowResults
 
     public IReadOnlyList<KeyFigure> Figures =>
     [
-        new("Lowest voltage", $"{_extremes.MinVoltagePu:0.0000} pu", $"at node {NodeWith(node => node.MinVoltagePu == _extremes.MinVoltagePu)}"),
-        new("Highest voltage", $"{_extremes.MaxVoltagePu:0.0000} pu", $"at node {NodeWith(node => node.MaxVoltagePu == _extremes.MaxVoltagePu)}"),
+        new("Lowest voltage", $"{_extremes.MinVoltagePu:0.0000} pu",
+            $"at node {NodeWith(node => node.MinVoltagePu == _extremes.MinVoltagePu)}"),
+        new("Highest voltage", $"{_extremes.MaxVoltagePu:0.0000} pu",
+            $"at node {NodeWith(node => node.MaxVoltagePu == _extremes.MaxVoltagePu)}"),
         new("Highest loading", Readable.Percent(_extremes.MaxLoading), $"of the rated current{MostLoaded()}"),
         new("Losses", Readable.Power(_lossKw), "in lines and transformers"),
     ];

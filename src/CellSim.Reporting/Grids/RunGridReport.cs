@@ -46,15 +46,18 @@ internal sealed class RunGridReport(PortfolioSpec spec)
             yield return new ReportSection(
                 $"The grid of {district.Key.Name}",
                 $"{any.Grid.Grid.Network.Name}, with its limits {(any.Grid.Enforced ? "enforced" : "only monitored")}. Lines and "
-                + "transformers (squares) show their highest loading in the run, and nodes the voltage furthest from the rated one.",
+                + "transformers (squares) show their highest loading in the run, and nodes the voltage furthest from the rated "
+                + "one.",
                 new FeederDrawing(any.Grid.Grid.Network, any.Totals.Actual).Draw());
         }
 
         yield return Binding(elements);
         yield return new ReportSection(
             "Loading: duration curve",
-            "The highest loading of any line or transformer in each step, sorted. The baseline is the same homes without requests.",
-            Duration("Highest loading (%)", ("With requests", _actual.Loading, true, Palette.Vermilion), ("Baseline", _baseline.Loading, true, Palette.Ink)));
+            "The highest loading of any line or transformer in each step, sorted. The baseline is the same homes without "
+            + "requests.",
+            Duration("Highest loading (%)", ("With requests", _actual.Loading, true, Palette.Vermilion),
+                ("Baseline", _baseline.Loading, true, Palette.Ink)));
         yield return new ReportSection(
             "Voltage: duration curves",
             "The highest and the lowest voltage at any node in each step, sorted from the extreme.",

@@ -59,12 +59,13 @@ internal static class RunFindings
 
         if (run.ClampedSetPoints > 0)
         {
-            yield return $"{Count(run.ClampedSetPoints, "set point")} of {run.Strategy} exceeded the offer, and had to be cut to it.";
+            yield return $"{Count(run.ClampedSetPoints, "set point")} of {run.Strategy} exceeded the offer, and got cut.";
         }
 
         if (run.FailedScheduleDays > 0)
         {
-            yield return $"The price schedules of {Count(run.FailedScheduleDays, "home-day")} could not be solved, and fell back to rules.";
+            yield return $"The price schedules of {Count(run.FailedScheduleDays, "home-day")} could not be solved, and fell "
+                + "back to rules.";
         }
     }
 }

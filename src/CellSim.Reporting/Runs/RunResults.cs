@@ -70,7 +70,9 @@ internal sealed class RunResults : IAsyncDisposable
     {
         await _districts.CompleteAsync();
         await DisposeAsync();
-        var summary = new RunSummary(_spec, _totals, HomeIndicators.Of(_spec, totals), _provenance) { Grid = _spec.HasGrid ? _gridTotals : null };
+        var summary = new RunSummary(
+            _spec, _totals, HomeIndicators.Of(_spec, totals), _provenance)
+        { Grid = _spec.HasGrid ? _gridTotals : null };
         HouseholdsCsv.Write(_folder, _spec, totals.SelectMany(district => district.Households));
         if (_spec.HasGrid)
         {

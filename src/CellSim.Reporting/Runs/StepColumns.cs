@@ -51,7 +51,8 @@ internal static class StepColumns
     public static IReadOnlyList<Column<StepValues>> OfDistricts(PortfolioSpec spec) =>
     [
         .. OfDevices(spec),
-        .. Only(spec.Rules.Stress.Forecast.AffectsMeter, new Column<StepValues>("home_request_kw", step => step.Outcome.HomeRequestKw)),
+        .. Only(spec.Rules.Stress.Forecast.AffectsMeter, new Column<StepValues>("home_request_kw", step =>
+            step.Outcome.HomeRequestKw)),
         .. Only(spec.HasGrid, OnGrid),
     ];
 
@@ -68,7 +69,8 @@ internal static class StepColumns
         ];
     }
 
-    public static IEnumerable<Column<TRow>> For<TRow>(this IEnumerable<Column<StepValues>> columns, Func<TRow, StepValues> values) =>
+    public static IEnumerable<Column<TRow>> For<TRow>(
+        this IEnumerable<Column<StepValues>> columns, Func<TRow, StepValues> values) =>
         columns.Select(column => new Column<TRow>(column.Name, row => column.Number?.Invoke(values(row))));
 
     private static Column<TRow>[] Only<TRow>(bool wanted, params Column<TRow>[] columns) => wanted ? columns : [];

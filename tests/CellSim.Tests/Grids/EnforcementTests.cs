@@ -59,7 +59,8 @@ public sealed class EnforcementTests(ITestOutputHelper output)
         [
             "time.start=2025-03-10", "time.end=2025-03-15", "requests.scale=400", "series.load.variants=4",
             "districts.0.households.0.count=8", "districts.0.households.1.count=16",
-            "districts.0.households.*.battery.capacity_kwh=[20, 60]", "districts.0.households.*.battery.power_kw=[5, 15]", .. settings,
+            "districts.0.households.*.battery.capacity_kwh=[20, 60]", "districts.0.households.*.battery.power_kw=[5, 15]",
+                .. settings,
         ]);
 
     private static PortfolioSpec Read(string path, params string[] settings)
@@ -139,7 +140,8 @@ public sealed class EnforcementTests(ITestOutputHelper output)
                 step.RequestKw - step.Outcome.ReboundKw, step.Offered.DownKw, step.Offered.UpKw), step.Outcome.DispatchedKw));
         output.WriteLine(
             $"{shares.Length} congested steps: least {shares.Min():0.000} and mean {shares.Average():0.000} of the programme. "
-            + $"{run.Totals[0].Grid!.SolverCalls} solver calls; {broken} steps short of the offer; {indicators.BaselineViolationSteps} baseline violations");
+            + $"{run.Totals[0].Grid!.SolverCalls} solver calls; {broken} steps short of the offer; "
+            + $"{indicators.BaselineViolationSteps} baseline violations");
 
         Assert.True(shares.Length >= 20);
         Assert.InRange(shares.Min(), 0.95, 1.05);

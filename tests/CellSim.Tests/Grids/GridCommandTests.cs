@@ -119,7 +119,8 @@ public sealed class GridCommandTests : IDisposable
         JsonObject net = SmallNet();
         net["bus"] = Frame("vn_kv", [20], [0.4]);
         net["trafo"] = Frame(
-            $"hv_bus lv_bus sn_mva vn_hv_kv vn_lv_kv vk_percent vkr_percent pfe_kw i0_percent tap_side tap_neutral tap_pos tap_step_percent {column}",
+            $"hv_bus lv_bus sn_mva vn_hv_kv vn_lv_kv vk_percent vkr_percent pfe_kw i0_percent tap_side tap_neutral tap_pos "
+            + $"tap_step_percent {column}",
             [0, 1, 0.4, 20, 0.4, 4, 1, 0, 0, "hv", 3, 5, 2.5, value]);
 
         await Tool.SucceedAsync(Pandapower(net));

@@ -56,7 +56,8 @@ public sealed class GridRunTests : IDisposable
         Close.To([0, 10 - WeakKw, 8 - WeakKw], Steps.Numbers("withheld_kw"), Tolerance);
         Assert.All(Steps.Numbers("max_loading"), loading => Assert.InRange(loading, 0.99, 1));
         AssertViolations(baseline: 0, dispatch: 0, rebound: 0);
-        Assert.Equal(("weak", 3), ((string)Summary["binding_elements"]![0]!["element"]!, (int)Summary["binding_elements"]![0]!["binding_steps"]!));
+        Assert.Equal(("weak", 3),
+            ((string)Summary["binding_elements"]![0]!["element"]!, (int)Summary["binding_elements"]![0]!["binding_steps"]!));
         Assert.Contains("The grid of north", _scratch.Read("out/report.html"));
     }
 

@@ -15,7 +15,8 @@ internal static class PlainLoop
     public static RunRecord Run(PortfolioSpec spec, Action<int, District>? beforeStep = null)
     {
         var portfolio = new Portfolio(spec);
-        (District District, Household[] Homes)[] districts = [.. spec.Districts.Select((district, index) => Open(district, spec.Rules, portfolio.ForecastFor(index)))];
+        (District District, Household[] Homes)[] districts =
+            [.. spec.Districts.Select((district, index) => Open(district, spec.Rules, portfolio.ForecastFor(index)))];
         Offer[] offers = [.. districts.Select(each => each.District.Offer)];
         var steps = new List<PortfolioStep>();
         for (int step = 0; step < spec.Time.Count; step++)

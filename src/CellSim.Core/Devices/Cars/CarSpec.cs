@@ -4,14 +4,17 @@ using CellSim.Core.Simulation;
 
 namespace CellSim.Core.Devices.Cars;
 
-/// <summary>An electric car at its wallbox. Left alone, it charges at full power on arrival until it has its required charge.</summary>
+/// <summary>
+/// An electric car at its wallbox. Left alone, it charges at full power on arrival until it has its required charge.
+/// </summary>
 /// <param name="Store">Its usable capacity.</param>
 /// <param name="PowerKw">The wallbox's limit.</param>
 /// <param name="Efficiency">Of charging, and of feeding back.</param>
 /// <param name="RequiredSoc">What it should have when it leaves.</param>
 /// <param name="TripKwh">What each trip takes from the store.</param>
 /// <param name="Habits">When it is away.</param>
-internal sealed record CarSpec(StoreSpec Store, double PowerKw, double Efficiency, double RequiredSoc, double TripKwh, DrivingHabits Habits)
+internal sealed record CarSpec(
+    StoreSpec Store, double PowerKw, double Efficiency, double RequiredSoc, double TripKwh, DrivingHabits Habits)
     : DeviceSpec
 {
     public bool FeedsBack { get; init; }
@@ -45,14 +48,17 @@ internal sealed record CarSpec(StoreSpec Store, double PowerKw, double Efficienc
 
             // The least from which full power still reaches the required charge in time.
             double latestKwh = requiredKwh - (spec.Efficiency * spec.PowerKw * hours * (leaves - step - 1L));
-            var plug = new Plug(IsIn: true, Math.Max(latestKwh, Math.Min(spec.MinSoc, spec.RequiredSoc) * spec.Store.CapacityKwh), step + 1 == leaves);
+            var plug = new Plug(IsIn: true, Math.Max(
+                latestKwh, Math.Min(spec.MinSoc, spec.RequiredSoc) * spec.Store.CapacityKwh), step + 1 == leaves);
             double missingKwh = Math.Max(0, requiredKwh - baseline.PlannedKwh);
-            return baseline.Append(missingKwh > StoragePhysics.NegligibleKwh ? missingKwh / hours / spec.Efficiency : 0, spec.Efficiency, 0, plug);
+            return baseline.Append(
+                missingKwh > StoragePhysics.NegligibleKwh ? missingKwh / hours / spec.Efficiency : 0, spec.Efficiency, 0, plug);
         }
     }
 
     /// <summary>Energy that a trip lacks is charged on the way; the shortfall at departure already counts it.</summary>
-    private sealed class Car(CarSpec spec, DeviceContext context, StorageBaseline baseline) : StorageDevice(spec, context, baseline)
+    private sealed class Car(CarSpec spec, DeviceContext context, StorageBaseline baseline) : StorageDevice(
+        spec, context, baseline)
     {
         protected override void Account(int step, double unmetKw, ref Outcome outcome, double storedKwh)
         {

@@ -9,7 +9,8 @@ namespace CellSim.Core.Devices.Cars;
 /// <param name="Arrival">When it is back; on the next day if that is not after the departure.</param>
 /// <param name="Spread">Both times vary from day to day, evenly within this much either way.</param>
 /// <param name="WorkdaysOnly">True if no trip starts on a Saturday or Sunday.</param>
-internal sealed record DrivingHabits(LocalTime Departure, LocalTime Arrival, Duration Spread = default, bool WorkdaysOnly = false);
+internal sealed record DrivingHabits(
+    LocalTime Departure, LocalTime Arrival, Duration Spread = default, bool WorkdaysOnly = false);
 
 /// <summary>A car's trips on the steps of a run. It is at home only in the steps that it spends there entirely.</summary>
 internal sealed class Timetable(DrivingHabits habits, DeviceContext context)
@@ -37,5 +38,6 @@ internal sealed class Timetable(DrivingHabits habits, DeviceContext context)
     }
 
     private double StepOf(LocalDateTime usual, long draw) =>
-        (usual.InZoneLeniently(_time.Zone).ToInstant() + (habits.Spread * ((2 * _delays.Uniform(draw)) - 1)) - _time.Start) / _time.Step;
+        (usual.InZoneLeniently(
+            _time.Zone).ToInstant() + (habits.Spread * ((2 * _delays.Uniform(draw)) - 1)) - _time.Start) / _time.Step;
 }

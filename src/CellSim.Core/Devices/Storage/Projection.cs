@@ -52,7 +52,8 @@ internal static class Projection
         (double minKw, double maxKw) = (physics.MinKw, physics.MaxKw);
         ReadOnlySpan<PlannedStep> ring = baseline.Ring;
         int slot = baseline.SlotOf(step);
-        bool steered = steering.LockedSteps > 0 || steering.ReturnSteps > 0 || steering.Commitments is not null || baseline.HasPlug;
+        bool steered =
+            steering.LockedSteps > 0 || steering.ReturnSteps > 0 || steering.Commitments is not null || baseline.HasPlug;
         for (int index = 0; index < course.Length; index++)
         {
             ref readonly PlannedStep plan = ref ring[slot];

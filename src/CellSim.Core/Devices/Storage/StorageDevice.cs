@@ -110,8 +110,10 @@ internal abstract class StorageDevice : FlexibleDevice
 
         // Demand beyond the plan empties the store like an offset that it had from the start of the step.
         double unplannedKw = DemandKw(step) - Baseline[step].DemandKw;
-        double offsetKwh = _storedKwh - _baselineKwh - (unplannedKw == 0 ? 0 : Time.StepHours * unplannedKw / Baseline.Physics.Keep);
-        var steering = new Steering(Limiter.LockedSteps, Limiter.LockedKw, ReturnSteps, Commitments?.End > step ? Commitments : null);
+        double offsetKwh =
+            _storedKwh - _baselineKwh - (unplannedKw == 0 ? 0 : Time.StepHours * unplannedKw / Baseline.Physics.Keep);
+        var steering =
+            new Steering(Limiter.LockedSteps, Limiter.LockedKw, ReturnSteps, Commitments?.End > step ? Commitments : null);
         Span<ProjectedStep> course = buffer.AsSpan(0, steps);
         Projection.Project(Baseline, step, offsetKwh, steering, course);
         if (reserve is not null)
@@ -159,6 +161,7 @@ internal abstract class StorageDevice : FlexibleDevice
     {
         ref readonly PlannedStep plan = ref Baseline[step];
         return new StoreFlow(
-            Time.StepHours * Baseline.Physics.Inflow(_actualKw, plan.Gain), Time.StepHours * (DemandKw(step) - _unmetKw), plan.StoredKwh);
+            Time.StepHours * Baseline.Physics.Inflow(
+                _actualKw, plan.Gain), Time.StepHours * (DemandKw(step) - _unmetKw), plan.StoredKwh);
     }
 }

@@ -42,11 +42,13 @@ internal static class CarReader
         {
             if (tripKwh(home) > requiredSoc(home) * capacityKwh(home))
             {
-                section.Error("A trip takes more than the required charge.", "Lower trip_kwh, or raise required_soc or capacity_kwh.");
+                section.Error(
+                    "A trip takes more than the required charge.", "Lower trip_kwh, or raise required_soc or capacity_kwh.");
             }
 
             var habits = new DrivingHabits(TimeOf(departure(home)), TimeOf(arrival(home)), spread, workdaysOnly);
-            return new CarSpec(new StoreSpec(capacityKwh(home), initialSoc(home)), powerKw(home), efficiency(home), requiredSoc(home), tripKwh(home), habits)
+            return new CarSpec(new StoreSpec(capacityKwh(home), initialSoc(home)), powerKw(home), efficiency(home), requiredSoc(
+                home), tripKwh(home), habits)
             {
                 Cost = wear(home),
                 FeedsBack = feedsBack,

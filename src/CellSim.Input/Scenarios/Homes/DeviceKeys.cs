@@ -33,7 +33,12 @@ internal static class DeviceKeys
             }
 
             DeviceSpec own = device(home);
-            return own with { Response = response, Cost = costValue is null ? own.Cost : own.Cost with { EurPerKwh = cost(home) } };
+            return own with
+            {
+                Response = response,
+                Cost =
+                costValue is null ? own.Cost : own.Cost with { EurPerKwh = cost(home) }
+            };
         };
     }
 
