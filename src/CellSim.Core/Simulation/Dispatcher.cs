@@ -29,19 +29,31 @@ internal sealed class Dispatcher(int providers, GuardedStrategy? strategy)
         return _setPoints;
     }
 
+    /// <summary>
+    /// What can be delivered in this step without breaking the promise. The promise uses a share of the offer for its
+    /// duration, and any mix of two deliverable courses is deliverable, so the other share of the one-step offer is free.
+    /// </summary>
+    private static Offer LeftBeside(Offer offer, double firmKw, int steps)
+    {
+        Offer left = offer.Copy();
+        if (firmKw != 0)
+        {
+            double freeKw = (1 - (firmKw / offer.Toward(firmKw)[steps - 1])) * offer.Toward(firmKw)[0];
+            left.Deduct(firmKw);
+            left.Cap(firmKw > 0 ? freeKw : double.PositiveInfinity, firmKw < 0 ? freeKw : double.NegativeInfinity);
+        }
+
+        return left;
+    }
+
     /// <summary>The firm part comes from what can be held for its time, and the rest of this step from what is left.</summary>
     private void SplitWithFirm(int step, SetPoint order, Offer[] offers)
     {
         int steps = Math.Min(order.Firm.Steps, offers[0].Steps);
-        Offer[] lasting = Array.ConvertAll(offers, offer => offer.HeldFor(steps)), left =
-            Array.ConvertAll(offers, offer => offer.Copy());
+        Offer[] lasting = Array.ConvertAll(offers, offer => offer.HeldFor(steps));
         Share(step, order.Firm.Kw, lasting, Offer.SumOf(lasting));
         double[] firmKw = [.. _partsKw];
-        for (int index = 0; index < left.Length; index++)
-        {
-            left[index].Deduct(firmKw[index]);
-        }
-
+        Offer[] left = [.. offers.Select((offer, index) => LeftBeside(offer, firmKw[index], steps))];
         double restKw = order.DispatchKw - firmKw.Sum();
         Share(step, Math.Abs(restKw) < Offer.NegligibleKw ? 0 : restKw, left, Offer.SumOf(left));
         for (int index = 0; index < left.Length; index++)

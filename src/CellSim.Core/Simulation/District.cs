@@ -72,17 +72,23 @@ internal sealed class District
             ? Requests.DispatchFor(order.PowerKw + OwnRequestKw, available)
             : available.Limit(_neighbourlyKw + order.PowerKw);
         Firm firm = _isCutOff || !_events.FirmAt(_step).IsAny ? order.Firm : _events.FirmAt(_step);
+        Span<SetPoint> setPoints = Aggregator.Split(_step, new SetPoint(reliefKw + dispatchKw, Firm: firm));
+        enforcer?.Admit(dispatchKw, setPoints);
+        _grid?.Dim(setPoints);
+        double promisedKw = free.ReboundKw - free.RequestKw;
+        foreach (ref readonly SetPoint setPoint in setPoints)
+        {
+            promisedKw += setPoint.DispatchKw;
+        }
+
         _begun = new DistrictStep(
             _isCutOff ? default : OfferSummary.Of(available).ShiftedBy(reliefKw + free.CommittedKw), default, 0, [])
         {
             FreeOffer = _isCutOff ? default : OfferSummary.Of(free).ShiftedBy(free.CommittedKw),
             OwnRequestKw = _events.RequestKw(_step),
-            PromisedKw = _isCutOff ? 0 : available.ReboundKw - available.RequestKw + dispatchKw,
+            PromisedKw = _isCutOff ? 0 : promisedKw,
             PassedUpKw = Math.Abs(available.RequestKw - _neighbourlyKw),
         };
-        Span<SetPoint> setPoints = Aggregator.Split(_step, new SetPoint(reliefKw + dispatchKw, Firm: firm));
-        enforcer?.Admit(dispatchKw, setPoints);
-        _grid?.Dim(setPoints);
         return setPoints;
     }
 

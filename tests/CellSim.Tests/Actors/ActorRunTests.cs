@@ -2,6 +2,7 @@ using CellSim.Actors.Running;
 using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
+using CellSim.Core.Stresses;
 using CellSim.Input.Scenarios;
 using CellSim.Tests.Support;
 using static CellSim.Tests.Support.Specs;
@@ -26,6 +27,23 @@ public sealed class ActorRunTests
         {
             AssertSame(expected, await RunAsync(spec, new RunOptions { Threads = threads }));
         }
+    }
+
+    [Theory]
+    [InlineData("forecast", "pooled")]
+    [InlineData("outages", "fixed")]
+    [InlineData("messages", "pooled")]
+    public async Task Cars_events_and_faults_equal_a_plain_loop_to_the_bit(string stress, string split)
+    {
+        Scenario scenario = ScenarioReader.Read(
+            Repository.PathOf("scenarios/stress-test.yaml"),
+            [
+                "time.end=2025-02-05", $"requests.split={split}", "districts.houses.grid.generate.transformer.rated_kva=100",
+                "requests.events=[{start: '2025-02-03T23:00', duration: 3h, power_kw: -40}]",
+            ]);
+        PortfolioSpec spec = scenario.Portfolio.Under(scenario.Stresses[stress]);
+
+        AssertSame(PlainLoop.Run(spec), await RunAsync(spec, new RunOptions { Threads = 2 }));
     }
 
     [Fact]

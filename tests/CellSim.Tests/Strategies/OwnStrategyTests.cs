@@ -1,0 +1,122 @@
+using CellSim.Tests.Support;
+using ExampleStrategy;
+
+namespace CellSim.Tests.Strategies;
+
+public sealed class OwnStrategyTests : IDisposable
+{
+    private const string Greeting = """
+        import json, sys, time
+        sys.stdin.readline()
+        print('{"protocol": 1}', flush=True)
+        for line in sys.stdin:
+            question = json.loads(line)
+            def answer(kw): print(json.dumps({"id": question["id"], "set_points_kw": kw}), flush=True)
+
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [SkippableFact]
+    public async Task The_python_example_gives_the_built_in_results_to_the_bit()
+    {
+        string[] run = ["run", Repository.PathOf("scenarios/stress-test.yaml"), "--set", "time.end=2025-02-05", "--out"];
+
+        await Tool.SucceedAsync([.. run, _scratch.PathOf("own"), "--strategy-program",
+            Program(Repository.PathOf("tools/strategies/proportional.py"))]);
+        await Tool.SucceedAsync([.. run, _scratch.PathOf("built-in"), "--strategy", "proportional"]);
+
+        Assert.Equal("mine", (string)_scratch.Json("own/summary.json")["strategy"]!);
+        Assert.Equal(_scratch.Read("built-in/steps.csv"), _scratch.Read("own/steps.csv"));
+        Assert.Equal(_scratch.Read("built-in/households.csv"), _scratch.Read("own/households.csv"));
+    }
+
+    [SkippableTheory]
+    [InlineData("raise ValueError('no idea')", "ended with exit status 1", "ValueError: no idea")]
+    [InlineData("answer([float('nan')])", "answered NaN", "step 0")]
+    [InlineData("answer([None])", "no number", "step 0")]
+    [InlineData("answer([1, 2])", "with 1 numbers", "step 0")]
+    [InlineData("print('thinking', flush=True)", "'thinking'", "standard error")]
+    [InlineData("answer([1]); answer([1])", "does not repeat the id 2", "north")]
+    public async Task A_program_that_fails_ends_the_run_with_the_reason(string body, string reason, string detail)
+    {
+        ToolResult result = await Tool.RunAsync(RunWith(body));
+
+        Assert.Equal(1, result.Status);
+        Assert.All(["The strategy mine failed", reason, detail], expected => Assert.Contains(expected, result.Error));
+        Assert.False(Directory.Exists(_scratch.PathOf("out")));
+    }
+
+    [SkippableFact]
+    public async Task A_program_that_hangs_is_stopped()
+    {
+        ToolResult result = await Tool.RunAsync([.. RunWith("time.sleep(60)"), "--strategy-timeout", "1s"]);
+
+        Assert.Equal(1, result.Status);
+        Assert.Contains("no answer within 1 s", result.Error);
+    }
+
+    [SkippableFact]
+    public async Task A_set_point_beyond_its_offer_is_cut_and_counted()
+    {
+        // The offers are 4, 1 and −4 kW. Only the portfolio's answers exceed them, since the district is told no more.
+        ToolResult result =
+            await Tool.SucceedAsync(RunWith("answer([question['dispatch_kw'] * (1 if question['district'] else 9)])"));
+
+        Close.To([4, 1, 0, -4], _scratch.Csv("out/steps.csv").Numbers("delivered_kw"));
+        Assert.Equal(3, (int)_scratch.Json("out/summary.json")["clamped_set_points"]!);
+        Assert.Contains("3 set points of mine exceeded the offer", result.Error);
+    }
+
+    [Fact]
+    public async Task A_program_that_does_not_exist_is_named()
+    {
+        ToolResult result = await Tool.RunAsync(Run("--strategy-program", $"mine={_scratch.PathOf("gone")}"));
+
+        Assert.Equal(1, result.Status);
+        Assert.Contains("could not be started", result.Error);
+    }
+
+    [Fact]
+    public async Task A_strategy_from_an_assembly_keeps_its_state()
+    {
+        // The first home gives 3 kW, then the second, then the first takes 1.
+        await Tool.SucceedAsync(
+            Run("--strategy-assembly", typeof(TakeTurns).Assembly.Location, "--set", $"{SmallScenario.Home}.count=2"));
+
+        Close.To([3, 3], _scratch.Csv("out/households.csv").Numbers("delivered_up_kwh"));
+        Close.To([-1, 0], _scratch.Csv("out/households.csv").Numbers("delivered_down_kwh"));
+    }
+
+    [Theory]
+    [InlineData("--strategy", "merit_order", "Did you mean 'merit-order'? The choices are 'longest-duration', 'proportional'")]
+    [InlineData("--set", "strategy=python3 mine.py", "added by --strategy-program")]
+    [InlineData("--set", "strategy={program: mine.py}", "can't be a mapping")]
+    [InlineData("--strategy-program", "optimal=mine.py", "is taken")]
+    [InlineData("--strategy-program", "mine.py", "no name with a command")]
+    [InlineData("--strategy-assembly", "gone.dll", "no file")]
+    [InlineData("--strategy-timeout", "soon", "no time limit")]
+    public async Task A_strategy_that_is_not_there_is_refused(string option, string value, string expected) =>
+        Assert.Contains(expected, await Tool.RefusedAsync(Run(option, value)));
+
+    [Fact]
+    public async Task A_file_that_is_no_assembly_is_refused() =>
+        Assert.Contains("can't be loaded", await Tool.RefusedAsync(Run("--strategy-assembly", _scratch.Write("x.dll", "text"))));
+
+    private static string Program(string script)
+    {
+        string? python = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "python3"))
+            .FirstOrDefault(File.Exists);
+        Skip.If(python is null, "python3 is not on the PATH.");
+        return $"mine=\"{python}\" \"{script}\"";
+    }
+
+    private string[] RunWith(string body) =>
+        Run("--strategy-program", Program(_scratch.Write("my strategy.py", $"{Greeting}    {body}\n")));
+
+    private string[] Run(params string[] more) =>
+        ["run", SmallScenario.WriteTo(_scratch), "--out", _scratch.PathOf("out"), .. more];
+}

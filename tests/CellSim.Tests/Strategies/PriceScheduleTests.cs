@@ -1,0 +1,107 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.Batteries;
+using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Planning;
+using CellSim.Core.Simulation;
+using CellSim.Core.Tariffs;
+using CellSim.Optimization.Schedules;
+using CellSim.Optimization.Solving;
+using CellSim.Tests.Support;
+using static CellSim.Tests.Support.Specs;
+
+namespace CellSim.Tests.Strategies;
+
+public sealed class PriceScheduleTests
+{
+    private static readonly BatterySpec Empty = new(new StoreSpec(4, 0), 5, 0.8, 1) { FollowsPrice = true };
+
+    [Fact]
+    public void A_battery_buys_in_the_cheap_hour_what_the_dear_ones_need_unless_losses_eat_the_gain()
+    {
+        Close.To([2.5, -1, -1], Schedule(Empty, [0, 1, 1], [0.1, 0.4, 0.3]), 1e-6);
+        Close.To([1.25, -1, 0], Schedule(Empty, [0, 1, 1], [0.1, 0.4, 0.12]), 1e-6);
+    }
+
+    [Fact]
+    public void At_negative_prices_a_battery_burns_no_energy_by_charging_and_discharging_at_once()
+    {
+        // Both at once would draw 1 kW for ever when full. One way at a time, it empties first to fill again when that pays most.
+        BatterySpec full = Empty with { Store = new StoreSpec(4, 1) };
+
+        Close.To([0], Schedule(full, [0], [-0.5]), 1e-6);
+        Close.To([-4, 5], Schedule(full, [9, 9], [-0.1, -0.5]), 1e-6);
+    }
+
+    [Fact]
+    public void A_heat_pump_fills_its_storage_in_the_cheap_hour_and_puts_comfort_first()
+    {
+        HeatPumpSpec pump = HeatPump(3, 2, Series(2, 2, 4), new StoreSpec(3, 0)) with { FollowsPrice = true };
+
+        Close.To([2.5, 0, 1.5], Schedule(pump, [0, 0, 0], [0.1, 0.5, 0.3]), 1e-6);
+        Close.To([1, 1, 1], Schedule(pump with { ElectricKw = 1 }, [0, 0, 0], [0.1, 0.5, 0.3]), 1e-6);
+    }
+
+    [Fact]
+    public void A_day_is_planned_with_the_next_morning_in_view()
+    {
+        double[] price = [.. Enumerable.Range(0, 30).Select(hour => hour == 23 ? 0.1 : 0.3)], load = new double[30];
+        load[27] = 2;
+
+        double[] powerKw = Schedule(Empty, load, price);
+
+        Close.To([2.5, -2, 4.5], [powerKw[23], powerKw[27], powerKw.Sum(Math.Abs)], 1e-6);
+    }
+
+    [Fact]
+    public void A_start_outside_the_limits_recovers_at_full_power() =>
+        Close.To([5, 2.5, 0], Schedule(Empty with { Store = new StoreSpec(4, -1.5) }, [0, 0, 0], [0.5, 0.4, 0.1]), 1e-6);
+
+    [Fact]
+    public void A_failed_solve_falls_back_to_self_consumption_and_is_counted()
+    {
+        var home = new HouseholdSpec("d", "h", Series([-1, 2, .. new double[46]]), null, [Empty]);
+
+        (DeviceSpec[] devices, int failedDays) =
+            PriceSchedules.Plan(home, Rules(Time(48)), _ => new Solution(SolveStatus.Infeasible));
+
+        Assert.Equal(2, failedDays);
+        Close.To([1, -0.8, 0], ((BatterySpec)devices[0]).GivenPowerKw!.Value.Values[..3]);
+    }
+
+    [Fact]
+    public async Task Equal_homes_share_one_schedule_under_the_scenarios_tariff()
+    {
+        using var scratch = new Scratch();
+        string path = SmallScenario.WriteTo(scratch);
+        string[] settings =
+        [
+            $"{SmallScenario.Home}.count=2", $"{SmallScenario.Home}.battery.schedule=price",
+                $"{SmallScenario.Home}.battery.initial_soc=0",
+            "series.price={file: data.csv, column: load, unit: EUR/MWh}",
+                "tariff={import_price: {series: price}, export_price: 0}",
+        ];
+
+        await Tool.SucceedAsync(
+            ["run", path, "--out", scratch.PathOf("out"), .. settings.SelectMany(each => new[] { "--set", each })]);
+        PortfolioSpec spec =
+            PriceSchedules.Apply(CellSim.Input.Scenarios.ScenarioReader.Read(path, settings).Portfolio, 2, _ => { }, default);
+
+        // Prices rise by the hour, so each home buys its 4.5 kWh of later load as early as 4 kW allow.
+        Close.To([9, 1, 0, 0], scratch.Csv("out/steps.csv").Numbers("baseline_kw"), 1e-6);
+        Assert.Single(spec.Households.Select(home => ((BatterySpec)home.Devices[0]).GivenPowerKw).Distinct());
+    }
+
+    private static double[] Schedule(DeviceSpec device, double[] loadKw, double[] importEurPerKwh)
+    {
+        RunRules rules = Rules(Time(loadKw.Length, horizonSteps: 1)) with
+        {
+            Tariff = new Tariff(new Price(0, Series(importEurPerKwh)), new Price(-1)),
+        };
+        PortfolioSpec spec =
+            Portfolio(rules, new double[loadKw.Length], new HouseholdSpec("d", "h", Series(loadKw), null, [device]));
+        PortfolioSpec planned = PriceSchedules.Apply(spec, 1, _ => { }, CancellationToken.None);
+        Assert.Equal(0, planned.FailedScheduleDays);
+        return [.. PlainLoop.Run(planned).Steps.Select(step => step.Outcome.BaselineKw - loadKw[step.Step])];
+    }
+}

@@ -1,0 +1,40 @@
+"""The strategy `proportional` as a program: every provider gives the same share of its one-step offer.
+
+    cellsim run scenario.yaml --strategy-program mine="python3 proportional.py"
+
+Copy it, and change `split`. docs/strategies.md describes the messages. Print anything else to standard error.
+"""
+
+import json
+import sys
+
+PROTOCOL = 1
+
+
+def split(question: dict) -> list[float]:
+    """One set point in kW per offer, positive for up."""
+    dispatch_kw: float = question["dispatch_kw"]
+    curve = "up_kw" if dispatch_kw > 0 else "down_kw"
+    offers_kw: list[float] = [offer[curve][0] for offer in question["offers"]]
+
+    # Not sum(): from Python 3.12 on it rounds differently, and this should match the built-in strategy to the bit.
+    total_kw = 0.0
+    for offer_kw in offers_kw:
+        total_kw += offer_kw
+
+    share = min(1.0, dispatch_kw / total_kw)
+    return [share * offer_kw for offer_kw in offers_kw]
+
+
+def main() -> None:
+    for line in sys.stdin:
+        question = json.loads(line)
+        if question["type"] == "hello":
+            answer: dict = {"protocol": PROTOCOL}
+        else:
+            answer = {"id": question["id"], "set_points_kw": split(question)}
+        print(json.dumps(answer), flush=True)
+
+
+if __name__ == "__main__":
+    main()
