@@ -1,5 +1,5 @@
 # Which dispatch rule still delivers under stress? 48 homes of very unequal stamina, for eight weeks from late winter.
-#   cellsim compare scenarios/stress-test.yaml --seeds 8 --out comparison
+#   cellsim compare scenarios/stress-test.yaml --seeds 12 --out comparison
 # All its series are generated. docs/strategies.md explains the result.
 format: 1
 seed: 1
@@ -10,11 +10,11 @@ series:
   load: { generate: load, variants: 12 }
   pv: { generate: pv, variants: 4 }
   heat: { generate: heat, variants: 4 }
-requests: { series: imbalance, shared_by_households: 8589000, scale: 8 }
+requests: { series: imbalance, shared_by_households: 8589000, scale: 10 }
 stresses:
   forecast: { forecast_error: { load: 0.3, pv: 0.25, heat: 0.15 } }
   outages: { outages: { failures_per_year: 12, mean_repair: 2d }, opt_out: 0.1 }
-  messages: { lost_offers: 0.002, late_offers: 0.01, lost_set_points: 0.002, late_set_points: 0.002 }
+  messages: { lost_offers: 0.01, late_offers: 0.01, lost_set_points: 0.01, late_set_points: 0.01 }
   cold-and-cut-off:
     cold_spell: { start: 2025-02-10, duration: 10d, extra_heat: 0.4, colder_k: 8 }
     cut_off: [{ district: flats, start: 2025-02-14, duration: 3d }]
@@ -27,7 +27,7 @@ districts:
         load: { series: load, scale: [1.5, 3], shift: [-1h, 1h] }
         pv: { series: pv, scale: [1, 2] }
         battery: &battery
-          capacity_kwh: [2, 3]
+          capacity_kwh: [4, 6]
           power_kw: [4, 5]
           charge_efficiency: 0.95
           discharge_efficiency: 0.95
@@ -38,7 +38,7 @@ districts:
         count: 28
         load: { series: load, scale: [3, 6], shift: [-1h, 1h] }
         pv: { series: pv, scale: [7, 12] }
-        battery: { <<: *battery, capacity_kwh: [10, 16], power_kw: [1.5, 2.5], wear_eur_per_kwh: [0.05, 0.09] }
+        battery: { <<: *battery, capacity_kwh: [20, 30], power_kw: [0.8, 1.2], wear_eur_per_kwh: [0.05, 0.09] }
         heat_pump:
           share: 0.5
           electric_kw: [4, 5]

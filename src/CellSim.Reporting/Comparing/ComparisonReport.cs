@@ -77,6 +77,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         var columns = Shown.Where(column => cells[0][column.Metric] is not null).ToList();
         var chart = new Chart("Size of the request, up or down (kW)", "Coverage (%)");
         chart.Layout["xaxis"]?["type"] = "log";
+        chart.Layout["xaxis"]?["dtick"] = "D2";
         foreach ((int index, Cell cell) in cells.Index())
         {
             var sizes = new CoverageBySize();
