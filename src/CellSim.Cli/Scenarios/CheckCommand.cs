@@ -2,6 +2,7 @@ using System.CommandLine;
 using CellSim.Cli.Terminal;
 using CellSim.Core.Simulation;
 using CellSim.Core.Time;
+using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
 using CellSim.Input.Times;
 using static CellSim.Reporting.Readable;
@@ -19,7 +20,7 @@ internal sealed class CheckCommand : CellSimCommand
 
     public override Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
     {
-        Scenario scenario = _scenario.Load(arguments, terminal, _scenario.LoadStrategies(arguments, terminal));
+        (Scenario scenario, bool hasGaps) = Load(arguments, terminal);
         PortfolioSpec spec = scenario.Portfolio;
         TimeGrid time = spec.Time;
         double[] requestKwh = [.. spec.TotalRequestKw().Select(kw => time.StepHours * kw)];
@@ -29,7 +30,7 @@ internal sealed class CheckCommand : CellSimCommand
             .Select(kind => $"{kind.Value:N0} × {kind.Key}")
             .DefaultIfEmpty("none");
         terminal.Output.WriteLine($"""
-            The scenario is valid.
+            The scenario is valid{(hasGaps ? " for 'cellsim assess' only, since its series keep gaps" : "")}.
               Time      {Count(time.Count, "step")} of {DurationText.Format(time.Step)}, {time.Format(time.Start)} to {time.Format(time.End)}
               Homes     {Count(spec.HouseholdCount, "household")} in {Count(spec.Districts.Count, "district")}
               Flexible  {string.Join(", ", devices)}
@@ -42,4 +43,18 @@ internal sealed class CheckCommand : CellSimCommand
 
         return Task.CompletedTask;
     }
+
+    private (Scenario Scenario, bool HasGaps) Load(ParseResult arguments, UserTerminal terminal)
+    {
+        try
+        {
+            return (_scenario.Load(arguments, terminal, _scenario.LoadStrategies(arguments, terminal)), false);
+        }
+        catch (InputException refused) when (refused.Problems.All(IsAboutKeptGaps))
+        {
+            return (_scenario.LoadForAssessment(arguments, terminal), true);
+        }
+    }
+
+    private static bool IsAboutKeptGaps(Problem problem) => problem.Cause.Contains("keeps its gaps", StringComparison.Ordinal);
 }

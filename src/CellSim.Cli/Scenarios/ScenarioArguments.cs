@@ -12,7 +12,7 @@ namespace CellSim.Cli.Scenarios;
 internal sealed class ScenarioArguments
 {
     private readonly Command _command;
-    private readonly StrategyArguments _strategies;
+    private readonly StrategyArguments? _strategies;
     private readonly Argument<string?> _path = new("SCENARIO");
     private readonly Option<string[]> _overrides = new("--set")
     {
@@ -22,7 +22,8 @@ internal sealed class ScenarioArguments
 
     /// <param name="command">Gets the argument and the option.</param>
     /// <param name="defaultsToTown">Whether the scenario may be left out for the built-in town.</param>
-    public ScenarioArguments(Command command, bool defaultsToTown)
+    /// <param name="takesStrategies">Whether the command gets the options that add strategies.</param>
+    public ScenarioArguments(Command command, bool defaultsToTown, bool takesStrategies = true)
     {
         _command = command;
         _path.Arity = defaultsToTown ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
@@ -30,16 +31,25 @@ internal sealed class ScenarioArguments
         _path.Validators.Add(PathArguments.RefuseUnknownOption);
         command.Add(_path);
         command.Add(_overrides);
-        _strategies = new StrategyArguments(command);
+        _strategies = takesStrategies ? new StrategyArguments(command) : null;
     }
 
     /// <summary>The built-in strategies and those that the command line adds.</summary>
-    public StrategyLibrary LoadStrategies(ParseResult arguments, UserTerminal terminal) => _strategies.Load(arguments, terminal);
+    public StrategyLibrary LoadStrategies(ParseResult arguments, UserTerminal terminal) =>
+        _strategies?.Load(arguments, terminal) ?? new StrategyLibrary();
 
     /// <summary>Reads the scenario and shows its warnings.</summary>
     public Scenario Load(ParseResult arguments, UserTerminal terminal, StrategyLibrary library)
     {
         Scenario scenario = Read(arguments, library, Overrides(arguments));
+        terminal.Warn(scenario.Warnings);
+        return scenario;
+    }
+
+    /// <summary>Like <see cref="Load"/>, but its series may keep their gaps.</summary>
+    public Scenario LoadForAssessment(ParseResult arguments, UserTerminal terminal)
+    {
+        Scenario scenario = ScenarioReader.Read(Open(arguments), Overrides(arguments), forAssessment: true);
         terminal.Warn(scenario.Warnings);
         return scenario;
     }
@@ -55,11 +65,12 @@ internal sealed class ScenarioArguments
         Overrides(arguments),
         scenario.GeneratedSeries);
 
-    private Scenario Read(ParseResult arguments, StrategyLibrary library, string[] overrides) => ScenarioReader.Read(
-        arguments.GetValue(_path) is { } path ? InputFile.Read(path, new Place(path)) : ShippedScenarios.Open(
-            ShippedScenarios.Town),
-        overrides,
-        library.Names);
+    private Scenario Read(ParseResult arguments, StrategyLibrary library, string[] overrides) =>
+        ScenarioReader.Read(Open(arguments), overrides, library.Names);
+
+    private InputFile Open(ParseResult arguments) => arguments.GetValue(_path) is { } path
+        ? InputFile.Read(path, new Place(path))
+        : ShippedScenarios.Open(ShippedScenarios.Town);
 
     private string[] Overrides(ParseResult arguments) => arguments.GetValue(_overrides) ?? [];
 }

@@ -2,6 +2,7 @@ using CellSim.Core.Devices;
 using CellSim.Core.Devices.Solar;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Grid.Operation;
+using CellSim.Core.Indicators;
 using CellSim.Core.Strategies;
 using CellSim.Core.Stresses;
 using CellSim.Core.Tariffs;
@@ -28,6 +29,12 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
 
     /// <summary>The home-days whose price schedule could not be solved, and fell back to rules.</summary>
     public int FailedScheduleDays { get; init; }
+
+    /// <summary>Of the wider power system, for the deployment index; null for none.</summary>
+    public Profile? ResidualLoadKw { get; init; }
+
+    /// <summary>For the deployment index.</summary>
+    public Seasons Seasons { get; init; } = Seasons.Default;
 
     public bool HasEvents => Events.Count > 0 || Districts.Any(district => district.Events.Count > 0);
 

@@ -1,3 +1,4 @@
+using CellSim.Core.Reserves;
 using CellSim.Core.Simulation;
 using CellSim.Core.Stresses;
 using CellSim.Input.Diagnostics;
@@ -28,6 +29,12 @@ internal sealed record Scenario(
 
     /// <summary>False if another seed gives the same run without stress.</summary>
     public required bool DependsOnSeed { get; init; }
+
+    /// <summary>Already applied to <see cref="Portfolio"/>.</summary>
+    public required ReserveRule ReserveRule { get; init; }
+
+    /// <summary>Gives the homes their reserves under any rule.</summary>
+    public required ReservePlanner Reserves { get; init; }
 
     /// <exception cref="InputException">It has no such stress.</exception>
     public StressSpec Stress(string name, Place namedAt) => Stresses.GetValueOrDefault(name) ?? throw new InputException(

@@ -1,5 +1,8 @@
+using CellSim.Core.Assessment;
 using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
+using CellSim.Core.Indicators;
+using CellSim.Core.Reserves;
 using CellSim.Core.Simulation;
 using CellSim.Core.Strategies;
 using CellSim.Core.Tariffs;
@@ -7,6 +10,7 @@ using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Scenarios.Homes;
+using CellSim.Input.Series;
 using CellSim.Input.Yaml;
 using NodaTime;
 
@@ -27,8 +31,10 @@ internal static class ScenarioReader
     /// <param name="file">The scenario.</param>
     /// <param name="overrides">Assignments from <c>--set</c>.</param>
     /// <param name="strategies">The names that it may use; by default the built-in ones.</param>
+    /// <param name="forAssessment">Lets series keep their gaps, and takes any name for the strategy, which is not used.</param>
     /// <exception cref="InputException">With every error found.</exception>
-    public static Scenario Read(InputFile file, IEnumerable<string> overrides, IReadOnlyCollection<string>? strategies = null)
+    public static Scenario Read(
+        InputFile file, IEnumerable<string> overrides, IReadOnlyCollection<string>? strategies = null, bool forAssessment = false)
     {
         var files = new InputFiles(Path.GetDirectoryName(file.Path) ?? "");
         var document = new YamlDocument(files.Note(file), "scenario", overrides);
@@ -36,20 +42,33 @@ internal static class ScenarioReader
         RequireKnownFormat(root);
         long seed = (long)(root.Optional("seed")?.Number(NumberRule.Whole(-LargestSeed, LargestSeed)) ?? 1);
         TimeGrid? time = TimeReader.Read(root.Required("time", "{ start: 2019-01-01, end: 2020-01-01 }")?.Section());
-        var series = new SeriesCatalog(root.Optional("series")?.Section(), time, seed, files);
+        var series = new SeriesCatalog(root.Optional("series")?.Section(), time, seed, files)
+        {
+            AllowsMissingSteps = forAssessment,
+        };
         PopulationPlan population = PopulationPlan.Read(root, series, files);
         RequestPlan requests = RequestPlan.Read(root, series, time, population.ReadDistrictName);
-        string strategy = ReadStrategy(root.Optional("strategy"), strategies ?? BuiltInStrategies);
+        string strategy = ReadStrategy(root.Optional("strategy"), forAssessment ? null : strategies ?? BuiltInStrategies);
         ReturnPolicy policy = ReadReturn(root.Optional("return"), time);
         Tariff? tariff = ReadTariff(root.Optional("tariff")?.Section(), series);
         var stresses = StressReader.Read(root.Optional("stresses")?.Section(), time, population.ReadDistrictName);
+        var reserves = new ReserveReader(root.Optional("reserves"), series);
+        (Profile? residualLoadKw, Seasons seasons) = ReadResidualLoad(root.Optional("residual_load")?.Section(), series);
         document.Finish();
 
         // Finish has thrown unless every part, the time included, was read.
         var rules = new RunRules(time!, policy) { Seed = seed, Tariff = tariff ?? Tariff.Usual };
         var draw = new HomeDraw(seed, "", rules.Time, document.Findings);
         PortfolioSpec portfolio = requests.For(rules, population.Draw(draw));
+        if (forAssessment)
+        {
+            RefusePriceSchedulesOverGaps(portfolio, root);
+        }
+
         document.Findings.ThrowIfErrors();
+        var planner = new ReservePlanner(reserves.Settings, rules.Time);
+        portfolio =
+            reserves.Apply(portfolio, planner, document.Findings) with { ResidualLoadKw = residualLoadKw, Seasons = seasons };
         DeviceSpec[] devices = [.. portfolio.Households.SelectMany(home => home.Devices)];
         if (tariff is null && devices.Any(device => device.FollowsPrice))
         {
@@ -63,6 +82,8 @@ internal static class ScenarioReader
         {
             Strategy = strategy,
             Stresses = stresses,
+            ReserveRule = reserves.Rule,
+            Reserves = planner,
             DependsOnSeed = generated.Length > 0 || draw.AnyDrawn || devices.Any(device => device.DrawsByName),
         };
     }
@@ -80,10 +101,38 @@ internal static class ScenarioReader
         }
     }
 
-    private static string ReadStrategy(Value? value, IReadOnlyCollection<string> strategies)
+    private static void RefusePriceSchedulesOverGaps(PortfolioSpec spec, Section root)
+    {
+        Tariff tariff = spec.Rules.Tariff;
+        bool pricesHaveGaps = Enumerable.Range(0, spec.Time.Count)
+            .Any(step => double.IsNaN(tariff.CostPerHour(step, 1) + tariff.CostPerHour(step, -1)));
+        if (spec.Households.FirstOrDefault(home => home.Devices.Any(device => device.FollowsPrice)
+            && (pricesHaveGaps || new GaplessHome(home).HasGaps)) is { } planned)
+        {
+            root.Error(
+                $"The household {Wording.Quote(planned.FullName)} follows the price, which can't be planned across the gaps in "
+                + (pricesHaveGaps ? "the tariff." : "its series."),
+                "Fill them with 'gaps: interpolate', previous-day or zero, or give it another schedule.");
+        }
+    }
+
+    private static (Profile? Kw, Seasons Seasons) ReadResidualLoad(Section? section, SeriesCatalog catalog)
+    {
+        NamedSeries? series = catalog.Find(section?.Required("series", "NAME"), Quantity.Power);
+        Value? summer = section?.Optional("summer");
+        Seasons? seasons = Seasons.Parse((summer?.Node as YamlScalar)?.Text ?? "");
+        if (seasons is null)
+        {
+            summer?.Refuse(Seasons.Expected);
+        }
+
+        return (series is null ? null : new Profile(series[0].Values), seasons ?? Seasons.Default);
+    }
+
+    private static string ReadStrategy(Value? value, IReadOnlyCollection<string>? strategies)
     {
         string? name = value?.Text();
-        if (name is not null && !strategies.Contains(name))
+        if (name is not null && strategies is not null && !strategies.Contains(name))
         {
             value?.Error(
                 $"strategy can't be {Wording.Quote(name)}.",

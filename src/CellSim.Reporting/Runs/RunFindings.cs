@@ -10,6 +10,7 @@ internal static class RunFindings
     public static string Scope(RunSummary run) =>
         $"{Count(run.Households, "household")} in {Count(run.Districts, "district")}, "
         + $"{Count(run.Steps, "step")} of {run.StepMinutes} min from {run.Start[..10]}"
+        + (run.Reserves == "none" ? "" : $", with {run.Reserves} reserves")
         + (run.Stress == "none" ? "" : $", under the stress {run.Stress}");
 
     public static string Answer(RunSummary run)
@@ -40,6 +41,7 @@ internal static class RunFindings
             "over the baseline without requests"
             + (run.CurtailedKwh > 0 ? $", with {Energy(run.CurtailedKwh)} of curtailed PV" : "")),
         .. run.Grid is { } grid ? RunGridReport.Figures(grid) : [],
+        .. run.Deployment?.Figures ?? [],
     ];
 
     /// <summary>What went wrong for the homes or in the run, and must not be overlooked.</summary>
@@ -66,6 +68,11 @@ internal static class RunFindings
         {
             yield return $"The price schedules of {Count(run.FailedScheduleDays, "home-day")} could not be solved, and fell "
                 + "back to rules.";
+        }
+
+        foreach (string notice in run.Deployment?.Notices ?? [])
+        {
+            yield return notice;
         }
     }
 }

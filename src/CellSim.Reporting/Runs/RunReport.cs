@@ -3,18 +3,13 @@ using CellSim.Core.Simulation;
 using CellSim.Core.Time;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;
-using NodaTime;
-using NodaTime.Text;
 
 namespace CellSim.Reporting.Runs;
 
 /// <summary>The content of a run's report.</summary>
 internal sealed class RunReport(RunSummary summary, RunTimeline timeline, TimeGrid time)
 {
-    private static readonly LocalDateTimePattern AxisTime = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm");
-
-    // One offset for the whole axis, which would otherwise run backwards when summer time ends.
-    private readonly Offset _axisOffset = time.Zone.GetUtcOffset(time.Start);
+    private readonly TimeAxis _axis = new(time);
 
     public ReportPage Page(Provenance provenance, IEnumerable<ReportSection> more) => new(
         $"Balancing power from {provenance.Name}",
@@ -37,12 +32,12 @@ internal sealed class RunReport(RunSummary summary, RunTimeline timeline, TimeGr
     private ReportSection WorstStretch()
     {
         IReadOnlyList<PortfolioStep> steps = timeline.WorstStretch;
-        string[] edges = Times(Enumerable.Range(steps[0].Step, steps.Count + 1));
+        string[] edges = _axis.Times(Enumerable.Range(steps[0].Step, steps.Count + 1));
         return new ReportSection(
             "The hardest days, step by step",
             "Of the run's stretches of three days, the one with the largest shortfall. The aggregator offsets the "
             + "rebound that devices announce, as far as their offers allow.",
-            NewChart("Power (kW)")
+            _axis.NewChart("Power (kW)")
                 .Stairs("Delivered", edges, steps.Select(step => (double?)step.Outcome.DeliveredKw), Palette.SkyBlue, true)
                 .Stairs("Requested", edges, steps.Select(step => (double?)step.RequestKw), Palette.Ink)
                 .Stairs("Rebound", edges, steps.Select(step => (double?)step.Outcome.ReboundKw), Palette.Vermilion));
@@ -71,17 +66,12 @@ internal sealed class RunReport(RunSummary summary, RunTimeline timeline, TimeGr
 
     private Chart ByPeriod(params (string Name, Func<DeliveryTotals, double> Kwh, string Colour, bool Filled)[] traces)
     {
-        string[] edges = Times(timeline.Edges);
-        return traces.Aggregate(NewChart("Mean power (kW)"), (chart, trace) => chart.Stairs(
+        string[] edges = _axis.Times(timeline.Edges);
+        return traces.Aggregate(_axis.NewChart("Mean power (kW)"), (chart, trace) => chart.Stairs(
             trace.Name,
             edges,
             timeline.Periods.Select(period => (double?)(trace.Kwh(period) / period.Hours)),
             trace.Colour,
             trace.Filled));
     }
-
-    private Chart NewChart(string yTitle) => new($"Time (UTC{_axisOffset:+HH:mm})", yTitle);
-
-    private string[] Times(IEnumerable<int> steps) =>
-        [.. steps.Select(step => AxisTime.Format(time.StartOf(step).WithOffset(_axisOffset).LocalDateTime))];
 }

@@ -1,12 +1,16 @@
 using CellSim.Core.Indicators;
 using CellSim.Core.Simulation;
+using CellSim.Reporting.Deployment;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Grids;
 using CellSim.Reporting.Html;
 
 namespace CellSim.Reporting.Runs;
 
-/// <summary>Writes a run's result files as its steps stream in. It keeps no history.</summary>
+/// <summary>
+/// Writes a run's result files as its steps stream in. It keeps no history but the meters' sum, for the
+/// deployment index, which needs the extremes first.
+/// </summary>
 internal sealed class RunResults : IAsyncDisposable
 {
     private const string StepsFileName = "steps.csv";
@@ -21,6 +25,7 @@ internal sealed class RunResults : IAsyncDisposable
     private readonly GridIndicators _gridTotals;
     private readonly RunGridReport _gridReport;
     private readonly TraceFiles? _traces;
+    private readonly List<(double ActualKw, double BaselineKw)> _meters = [];
 
     /// <param name="folder">The caller commits it after <see cref="CompleteAsync"/>.</param>
     /// <param name="spec">What is run.</param>
@@ -44,7 +49,7 @@ internal sealed class RunResults : IAsyncDisposable
     public static IEnumerable<string> FileNames =>
     [
         StepsFileName, DistrictsParquet.FileName, HouseholdsCsv.FileName, GridElement.FileName, RunSummary.FileName,
-        TraceFiles.StepsFileName, TraceFiles.CurvesFileName, HtmlReport.FileName,
+        TraceFiles.StepsFileName, TraceFiles.CurvesFileName, DeploymentResults.FileName, HtmlReport.FileName,
     ];
 
     public async Task WriteAsync(IEnumerable<PortfolioStep> steps)
@@ -59,6 +64,11 @@ internal sealed class RunResults : IAsyncDisposable
                 _gridReport.Add(grid);
             }
 
+            if (_spec.ResidualLoadKw is not null)
+            {
+                _meters.Add((step.Outcome.ActualKw, step.Outcome.BaselineKw));
+            }
+
             _steps.Write(step);
             _traces?.Write(step);
             await _districts.WriteAsync(step);
@@ -70,9 +80,18 @@ internal sealed class RunResults : IAsyncDisposable
     {
         await _districts.CompleteAsync();
         await DisposeAsync();
-        var summary = new RunSummary(
-            _spec, _totals, HomeIndicators.Of(_spec, totals), _provenance)
-        { Grid = _spec.HasGrid ? _gridTotals : null };
+        DeploymentResults? deployment = _spec.ResidualLoadKw is not { } residualKw ? null : new(
+            _spec.Time,
+            _spec.Seasons,
+            [.. _meters.Select((_, step) => residualKw[step])],
+            new Exchange("Actual", "", [.. _meters.Select(meters => meters.ActualKw)]),
+            new Exchange("Baseline", "baseline_", [.. _meters.Select(meters => meters.BaselineKw)]));
+        deployment?.WriteSteps(_folder);
+        var summary = new RunSummary(_spec, _totals, HomeIndicators.Of(_spec, totals), _provenance)
+        {
+            Grid = _spec.HasGrid ? _gridTotals : null,
+            Deployment = deployment,
+        };
         HouseholdsCsv.Write(_folder, _spec, totals.SelectMany(district => district.Households));
         if (_spec.HasGrid)
         {
@@ -81,9 +100,11 @@ internal sealed class RunResults : IAsyncDisposable
 
         JsonFile.Write(
             _folder, RunSummary.FileName, JsonFile.Merge(
-                summary, _spec.HasGrid ? GridSummary.Of(_gridTotals, _spec, totals) : null));
+                summary, _spec.HasGrid ? GridSummary.Of(_gridTotals, _spec, totals) : null, deployment?.Summary()));
         var report = new RunReport(summary, _timeline, _spec.Time);
-        await HtmlReport.WriteAsync(_folder, report.Page(_provenance, _spec.HasGrid ? _gridReport.Sections(totals) : []));
+        IEnumerable<ReportSection> more = _spec.HasGrid ? _gridReport.Sections(totals) : [];
+        await HtmlReport.WriteAsync(
+            _folder, report.Page(_provenance, deployment is null ? more : more.Append(deployment.BySeason())));
         return summary;
     }
 

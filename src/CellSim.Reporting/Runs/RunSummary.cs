@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using CellSim.Core.Indicators;
 using CellSim.Core.Simulation;
+using CellSim.Reporting.Deployment;
 using CellSim.Reporting.Files;
 
 namespace CellSim.Reporting.Runs;
@@ -13,6 +14,10 @@ internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Home
     /// <summary>Null without a grid. Its keys follow the others.</summary>
     [JsonIgnore]
     public GridIndicators? Grid { get; init; }
+
+    /// <summary>Null without a residual load. Its keys come last.</summary>
+    [JsonIgnore]
+    public DeploymentResults? Deployment { get; init; }
 
     public int Format { get; } = Provenance.Format;
 
@@ -35,6 +40,11 @@ internal sealed class RunSummary(PortfolioSpec spec, DeliveryTotals totals, Home
     public string Stress => spec.Rules.Stress.Name;
 
     public string Return => spec.Rules.Return.Name;
+
+    public string Reserves => spec.Households
+        .SelectMany(home => home.Devices)
+        .Select(device => device.Reserve)
+        .FirstOrDefault(reserve => reserve is not null) is not { } kept ? "none" : kept.Strict ? "strict" : "default";
 
     public string Split => spec.Split.ToString().ToLowerInvariant();
 

@@ -5,10 +5,10 @@ using NodaTime;
 
 namespace CellSim.Tests.Deployment;
 
-public class DeploymentIndexTests
+public sealed class DeploymentIndexTests
 {
     [Fact]
-    public void BergsTable3IsMet()
+    public void Table_3_of_Berg_is_met()
     {
         // The last two steps set the extremes: 400 kW of import, 150 kW of feed-in and 70 GW of residual load.
         var index = new DeploymentIndex(
@@ -22,7 +22,7 @@ public class DeploymentIndexTests
     }
 
     [Fact]
-    public void ImportInASurplusHelpsAndUndefinedStepsCountAsZero()
+    public void Import_in_a_surplus_helps_and_undefined_steps_count_as_zero()
     {
         var index = new DeploymentIndex([2, 8, 0, 3, double.NaN], [-10, 40, 20, 0, 99]);
 
@@ -31,7 +31,7 @@ public class DeploymentIndexTests
     }
 
     [Fact]
-    public void ASeasonHasItsOwnExtremes()
+    public void A_season_has_its_own_extremes()
     {
         var time = new TimeGrid(Instant.FromUtc(2021, 4, 29, 0, 0), Duration.FromDays(1), 4, 1, DateTimeZone.Utc);
         double[] importKw = [10, 5, 1, 2];

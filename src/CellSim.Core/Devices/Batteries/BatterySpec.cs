@@ -18,6 +18,9 @@ internal sealed record BatterySpec(
     double DischargeEfficiency = 1,
     Profile? GivenPowerKw = null) : DeviceSpec
 {
+    /// <summary>If set, the baseline's charge is this, and not what <see cref="GivenPowerKw"/> adds up to.</summary>
+    public MeasuredCharge? Measured { get; init; }
+
     public override string Kind => "battery";
 
     public override FlexibilityBox Box => new(0 - PowerKw, PowerKw, Store.WidenedCapacityKwh, Response);
@@ -26,7 +29,7 @@ internal sealed record BatterySpec(
     {
         var physics = new StoragePhysics(Store, Box, DischargeEfficiency, context.Time.StepHours);
         var baseline = new StorageBaseline(physics, Store.InitialKwh, context.Time);
-        return (new Battery(this, context, baseline), new Planner(baseline, ChargeEfficiency, GivenPowerKw));
+        return (new Battery(this, context, baseline), new Planner(this, baseline));
     }
 
     private sealed class Battery(BatterySpec spec, DeviceContext context, StorageBaseline baseline)
@@ -39,9 +42,13 @@ internal sealed record BatterySpec(
         }
     }
 
-    private sealed class Planner(StorageBaseline baseline, double chargeEfficiency, Profile? givenKw) : IBaselinePlanner
+    private sealed class Planner(BatterySpec spec, StorageBaseline baseline) : IBaselinePlanner
     {
-        public double Plan(int step, double otherDrawKw) =>
-            baseline.Append(givenKw is { } given ? given[step] : 0 - otherDrawKw, chargeEfficiency, 0);
+        public double Plan(int step, double otherDrawKw)
+        {
+            double wantedKw = spec.GivenPowerKw is { } given ? given[step] : 0 - otherDrawKw;
+            return spec.Measured?.Append(baseline, step, wantedKw, spec.ChargeEfficiency)
+                ?? baseline.Append(wantedKw, spec.ChargeEfficiency, 0);
+        }
     }
 }

@@ -22,6 +22,9 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
     /// <summary>A schedule of electric power that replaces the thermostat.</summary>
     public Profile? GivenPowerKw { get; init; }
 
+    /// <summary>The storage's flow minus return temperature, which turns a permitted deviation into heat.</summary>
+    public double SpreadK { get; init; } = 10;
+
     public override string Kind => "heat_pump";
 
     public override FlexibilityBox Box => new(0, ElectricKw, Storage.WidenedCapacityKwh, Response);

@@ -22,7 +22,13 @@ internal static class BatteryReader
         Drawn<double> soc = Ranges.Size(section.Optional("initial_soc"), Key, NumberRule.Share, 0.5);
         (Drawn<Profile?> schedule, bool followsPrice) = ProfileReader.ReadSchedule(section, Key, "self-consumption", catalog);
         Drawn<ActivationCost> wear = DeviceKeys.ReadWear(section, Key);
-        return home => new BatterySpec(
+        Section? measured = section.Optional("measured")?.Section();
+        if (measured is not null && section.Optional("schedule") is { } other)
+        {
+            other.Error("A measured battery has its schedule from the measurements.", "Remove 'schedule' or 'measured'.");
+        }
+
+        Drawn<BatterySpec> battery = home => new BatterySpec(
             new StoreSpec(capacityKwh(home), soc(home), loss(home)),
             powerKw(home),
             charge(home),
@@ -32,5 +38,6 @@ internal static class BatteryReader
             Cost = wear(home),
             FollowsPrice = followsPrice,
         };
+        return measured is null ? battery : MeasuredBatteryReader.Read(measured, battery, catalog);
     }
 }

@@ -22,16 +22,26 @@ internal static class HeatPumpReader
     {
         Drawn<double> electricKw = HomeSizes.Read(section.Required("electric_kw", "4.5"), Key);
         Drawn<CopModel>? cop = CopReader.Read(section.Required("cop", "3"), catalog);
-        Drawn<DrawnProfile>? demand = section.Required("heat_demand", "{ series: heat }")?.Section() is { } heat
+        Drawn<DrawnProfile>? measured = section.Optional("measured")?.Section() is { } record
+            ? ProfileReader.Read(record, $"{Key}.measured", catalog, "power")
+            : null;
+        Value? demandValue =
+            measured is null ? section.Required("heat_demand", "{ series: heat }") : section.Optional("heat_demand");
+        if (measured is not null)
+        {
+            demandValue?.Error("A measured heat pump has its heat demand from its power.", "Remove 'heat_demand' or 'measured'.");
+        }
+
+        bool keepsMeasuredPower = measured is not null && section.Optional("schedule") is null;
+        Drawn<DrawnProfile>? demand = demandValue?.Section() is { } heat
             ? HomeSizes.Checked(ProfileReader.Read(heat, $"{Key}.heat_demand", catalog), "heat demand")
             : null;
         (Drawn<Profile?> schedule, bool followsPrice) = ProfileReader.ReadSchedule(section, Key, "thermostat", catalog);
         Thermostat thermostat = ReadThermostat(section.Optional("thermostat")?.Section());
-        Drawn<StoreSpec>? storage = section.Required("storage", "{ capacity_kwh: 11.6 }")?.Section() is { } tank
-            ? ReadStorage(tank)
-            : null;
+        (Drawn<StoreSpec>? storage, double spreadK) =
+            section.Required("storage", "{ capacity_kwh: 11.6 }")?.Section() is { } tank ? ReadStorage(tank) : default;
         double powerFactor = Connection.ReadPowerFactor(section);
-        if (cop is null || demand is null || storage is null)
+        if (cop is null || (measured ?? demand) is not { } source || storage is null)
         {
             return null;
         }
@@ -39,15 +49,28 @@ internal static class HeatPumpReader
         return home => new HeatPumpSpec(
             electricKw(home),
             cop(home),
-            demand(home).Require(home, heatKw => heatKw >= 0, "heat demand can't be negative"),
+            measured is null
+                ? source(home).Require(home, heatKw => heatKw >= 0, "heat demand can't be negative")
+                : HeatOf(source(home), cop(home), electricKw(home), home),
             storage(home))
         {
             PowerFactor = powerFactor,
             Thermostat = thermostat,
-            GivenPowerKw = schedule(home),
+            SpreadK = spreadK,
+            GivenPowerKw = keepsMeasuredPower ? source(home).Profile : schedule(home),
             FollowsPrice = followsPrice,
             Cost = UsualCost,
         };
+    }
+
+    /// <summary>The heat that a measured power made, which stands for the demand.</summary>
+    private static Profile HeatOf(DrawnProfile power, CopModel cop, double electricKw, HomeDraw home)
+    {
+        Profile powerKw = power.Require(home, kw => kw >= 0, "a heat pump's power can't be negative");
+        MeasuredBatteryReader.WarnOfExcess(power, electricKw, "electric_kw", home.Findings);
+        return cop is ConstantCop constant
+            ? powerKw with { Scale = powerKw.Scale * constant.Value }
+            : new Profile([.. Enumerable.Range(0, home.Time.Count).Select(step => powerKw[step] * cop.At(step))]);
     }
 
     private static Thermostat ReadThermostat(Section? section)
@@ -65,7 +88,7 @@ internal static class HeatPumpReader
         return thermostat;
     }
 
-    private static Drawn<StoreSpec> ReadStorage(Section section)
+    private static (Drawn<StoreSpec> Storage, double SpreadK) ReadStorage(Section section)
     {
         Value? volume = section.Optional("volume_l");
         Value? capacity = volume is null ? section.Required("capacity_kwh", "11.6") : section.Optional("capacity_kwh");
@@ -88,10 +111,12 @@ internal static class HeatPumpReader
         Drawn<double> soc = Ranges.Size(section.Optional("initial_soc"), StorageKey, NumberRule.Share, 0.5);
         Drawn<double> loss = Ranges.Size(section.Optional("standing_loss_per_hour"), StorageKey, NumberRule.LossRate, 0);
         Drawn<double> deviationK = Ranges.Size(section.Optional("deviation_k"), StorageKey, NumberRule.Between(0, 50), 0);
-        return home =>
+        return (Draw, spreadK);
+
+        StoreSpec Draw(HomeDraw home)
         {
             double capacityKwh = volume is null ? size(home) : HotWaterTank.CapacityKwh(size(home), spreadK);
             return HotWaterTank.WithDeviation(new StoreSpec(capacityKwh, soc(home), loss(home)), spreadK, deviationK(home));
-        };
+        }
     }
 }

@@ -1,0 +1,103 @@
+using CellSim.Core.Devices;
+using CellSim.Core.Devices.Storage;
+using CellSim.Core.Flexibility;
+using CellSim.Core.Simulation;
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Assessment;
+
+/// <summary>
+/// Moves through a home's baseline, and tells what its devices would offer in a step if nothing had been asked before.
+/// A gap ends a device's horizon, as the end of the period does.
+/// </summary>
+internal sealed class HomeOnSchedule
+{
+    private readonly GaplessHome _home;
+    private readonly TimeGrid _time;
+    private readonly (FlexibleDevice Device, IBaselinePlanner Planner)[] _devices;
+    private readonly ResponseLimiter[] _limiters;
+    private readonly ProjectedStep[] _course;
+    private readonly Offer _offer;
+    private int _plannedSteps;
+    private int _step;
+
+    public HomeOnSchedule(GaplessHome home, RunRules rules)
+    {
+        (_home, _time) = (home, rules.Time);
+        _devices = [.. home.Spec.Devices.Select(device => home.Spec.Build(device, rules))];
+        _limiters = [.. home.Spec.Devices.Select(device => new ResponseLimiter(device.Response, _time))];
+        _course = new ProjectedStep[_time.HorizonSteps];
+        _offer = new Offer(_time.HorizonSteps);
+    }
+
+    /// <summary>Never backwards.</summary>
+    public void MoveTo(int step)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(step, _step);
+        _step = step;
+        (Profile? loadKw, Profile? pvKw) = (_home.Spec.LoadKw, _home.Spec.PvKw);
+        for (int end = step + _time.HorizonAt(step); _plannedSteps < end; _plannedSteps++)
+        {
+            double drawKw = (loadKw?[_plannedSteps] ?? 0) - (pvKw?[_plannedSteps] ?? 0);
+            foreach ((_, IBaselinePlanner planner) in _devices)
+            {
+                drawKw += planner.Plan(_plannedSteps, drawKw);
+            }
+        }
+    }
+
+    /// <summary>Null for a device without a store.</summary>
+    public StorageBaseline? BaselineOf(int device) => (_devices[device].Device as StorageDevice)?.Baseline;
+
+    /// <summary>A store's schedule with its boundaries, less its reserve; otherwise empty. Valid until the next call.</summary>
+    public ReadOnlySpan<ProjectedStep> Course(int device)
+    {
+        if (BaselineOf(device) is not { } baseline)
+        {
+            return [];
+        }
+
+        Span<ProjectedStep> course = _course.AsSpan(0, Math.Min(_time.HorizonAt(_step), _home.KnownSteps(device, _step)));
+        Projection.Project(baseline, _step, 0, default, course);
+        if (_home.Spec.Devices[device].Reserve is { } reserve)
+        {
+            Projection.KeepBack(reserve, _step, course);
+        }
+
+        return course;
+    }
+
+    /// <summary>The first entries of a device's curves, at most those of the horizon. Valid until the next call.</summary>
+    public Offer OfferOf(int device, int steps)
+    {
+        steps = Math.Min(steps, _time.HorizonAt(_step));
+        if (BaselineOf(device) is { } baseline)
+        {
+            ReadOnlySpan<ProjectedStep> course = Course(device);
+            _offer.Clear(steps);
+            OfferCurves.Fill(baseline.Physics, course[..Math.Min(steps, course.Length)], _offer);
+            _limiters[device].DeductReactionTime(_offer);
+        }
+        else
+        {
+            _offer.CopyFrom(OfferWithoutStore(_devices[device].Device), steps);
+        }
+
+        return _offer;
+    }
+
+    /// <summary>Such a device has no state, so an idle step before this one is all that it needs.</summary>
+    private Offer OfferWithoutStore(FlexibleDevice device)
+    {
+        if (_step == 0)
+        {
+            device.Open();
+        }
+        else
+        {
+            device.Step(_step - 1, default);
+        }
+
+        return device.Report.Offer;
+    }
+}
