@@ -18,7 +18,7 @@ districts:
       - name: home
         pv: { series: pv }
         battery:
-          capacity_kwh: 22
+          capacity_kwh: 20.9    # 22 kWh, from a reading of 5 % to 100 %
           power_kw: 10
           charge_efficiency: 0.95
           discharge_efficiency: 0.95
