@@ -12,6 +12,12 @@ internal enum ProfileKind
     Heat,
     Temperature,
     Imbalance,
+    ResidualLoad,
+    Price,
+    Emissions,
+    HospitalLoad,
+    HospitalHeat,
+    HospitalCooling,
 }
 
 /// <summary>
@@ -22,7 +28,7 @@ internal sealed class ProfileGenerator
 {
     private readonly TimeGrid _time;
     private readonly long _seed;
-    private readonly (CalendarYear Calendar, Lazy<Weather> Weather)[] _years;
+    private readonly (CalendarYear Calendar, Lazy<Weather> Weather, Lazy<PowerMarket> Market)[] _years;
 
     public ProfileGenerator(TimeGrid time, long seed)
     {
@@ -32,12 +38,16 @@ internal sealed class ProfileGenerator
         int last = (time.End - Duration.Epsilon).InZone(time.Zone).Year;
         _years = [.. Enumerable.Range(first, last - first + 1)
             .Select(year => new CalendarYear(year, time.Zone))
-            .Select(calendar => (calendar, new Lazy<Weather>(() => new Weather(calendar, seed))))];
+            .Select(calendar => (calendar, weather: new Lazy<Weather>(() => new Weather(calendar, seed))))
+            .Select(year => (
+                year.calendar,
+                year.weather,
+                new Lazy<PowerMarket>(() => new PowerMarket(year.calendar, year.weather.Value, seed))))];
     }
 
     /// <summary>One value per step of the run.</summary>
     /// <param name="kind">What to generate.</param>
-    /// <param name="name">The series' name. Two series of a kind differ, but share the weather.</param>
+    /// <param name="name">The series' name. Two series of a kind differ, but share the weather and the market.</param>
     /// <param name="variant">Which household, roof or building of that series.</param>
     public double[] Generate(ProfileKind kind, string name, int variant)
     {
@@ -51,6 +61,12 @@ internal sealed class ProfileGenerator
                 ProfileKind.Pv => PvProfile.Generate(year.Weather.Value, traits),
                 ProfileKind.Heat => HeatProfile.Generate(year.Calendar, year.Weather.Value, traits, chance),
                 ProfileKind.Temperature => year.Weather.Value.TemperatureC,
+                ProfileKind.ResidualLoad => year.Market.Value.ResidualLoadKw,
+                ProfileKind.Price => year.Market.Value.EurPerMwh,
+                ProfileKind.Emissions => year.Market.Value.GramsPerKwh,
+                ProfileKind.HospitalLoad => HospitalProfile.Load(year.Calendar, chance),
+                ProfileKind.HospitalHeat => HospitalProfile.Heat(year.Calendar, year.Weather.Value, chance),
+                ProfileKind.HospitalCooling => HospitalProfile.Cooling(year.Calendar, year.Weather.Value, chance),
                 _ => ImbalanceProfile.Generate(year.Calendar, chance),
             };
         })];

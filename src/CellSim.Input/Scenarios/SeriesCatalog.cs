@@ -17,6 +17,12 @@ internal sealed class SeriesCatalog
         ["heat"] = (ProfileKind.Heat, Quantity.Power, 16),
         ["temperature"] = (ProfileKind.Temperature, Quantity.Temperature, 1),
         ["imbalance"] = (ProfileKind.Imbalance, Quantity.Power, 1),
+        ["residual_load"] = (ProfileKind.ResidualLoad, Quantity.Power, 1),
+        ["price"] = (ProfileKind.Price, Quantity.Price, 1),
+        ["emissions"] = (ProfileKind.Emissions, Quantity.EmissionFactor, 1),
+        ["hospital_load"] = (ProfileKind.HospitalLoad, Quantity.Power, 1),
+        ["hospital_heat"] = (ProfileKind.HospitalHeat, Quantity.Power, 1),
+        ["hospital_cooling"] = (ProfileKind.HospitalCooling, Quantity.Power, 1),
     };
 
     // Null for a series that is declared but had an error, so that its uses raise no second one.

@@ -79,6 +79,79 @@ public sealed class CalibrationTests(ITestOutputHelper output)
             new("Correlation after 1 day", year => Autocorrelation(year, 96), 0.05),
         ]);
 
+    [SkippableFact]
+    public void Residual_load() => Compare(
+        ProfileKind.ResidualLoad,
+        [[.. File.ReadLines(
+                ReferenceData.PathOf("data/smard/Realisierter_Stromverbrauch_201901010000_202001010000_Viertelstunde.csv"))
+            .Skip(1).Select(line => 4000 * Number(line.Split(';')[3].Replace(".", "").Replace(',', '.')))]],
+        [
+            new("Mean, GW", year => year.Average() / 1e6, 1.5),
+            new("Standard deviation, GW", year => Spread(year) / 1e6, 1.5),
+            new("Lowest, GW", year => year.Min() / 1e6, 4),
+            new("Highest, GW", year => year.Max() / 1e6, 8),
+            .. DailyShape(0.1),
+        ]);
+
+    [SkippableFact]
+    public void Price() => Compare(
+        ProfileKind.Price,
+        [[.. File.ReadLines(ReferenceData.PathOf("data/entsoe/Day-ahead Prices_2019.csv")).Skip(1)
+            .Select(line => line.Split(',')[^1].Trim('"')).Where(text => text.Any(char.IsDigit))
+            .SelectMany(text => Enumerable.Repeat(Number(text), 4))]],
+        [
+            new("Mean, EUR/MWh", year => year.Average(), 2),
+            new("Standard deviation, EUR/MWh", Spread, 3),
+            new("Lowest, EUR/MWh", year => year.Min(), null),
+            new("Highest, EUR/MWh", year => year.Max(), 25),
+            new("Time below zero, %", year => 100.0 * year.Count(price => price < 0) / year.Length, 1.5),
+            .. DailyShape(0.12),
+        ]);
+
+    /// <summary>No real series is at hand, so this holds it to the mean and the range that Berg et al. give for 2021.</summary>
+    [Fact]
+    public void Emissions()
+    {
+        double[][] years = Generated(ProfileKind.Emissions);
+        double[] means = [.. years.Select(year => year.Average())];
+        output.WriteLine($"| Emissions | Mean, g/kWh | 589 | {means.Average():0} | {means.Min():0} to {means.Max():0} |");
+
+        Assert.Equal(589.1, means.Average(), 25.0);
+        Assert.Equal((0, 1093), (years[0].Min(), years[0].Max()));
+    }
+
+    /// <summary>
+    /// The generated hospital follows Berg's description, and the simulated one in Seattle is only roughly like it.
+    /// </summary>
+    [SkippableTheory]
+    [InlineData("HospitalLoad", "electric", 0.1)]
+    [InlineData("HospitalHeat", "space_heating", 0.2)]
+    [InlineData("HospitalCooling", "cooling", 0.4)]
+    public void Hospital(string kind, string folder, double season) => Compare(
+        Enum.Parse<ProfileKind>(kind),
+        [[.. File.ReadLines(ReferenceData.PathOf($"data/hospital-doe/{folder}/crb8760_norm_Seattle_Hospital.dat"))
+            .SelectMany(line => Enumerable.Repeat(1000 * Number(line), 4))]],
+        [
+            new("Lowest ÷ mean", year => year.Min() / year.Average(), null),
+            new("Peak ÷ mean", year => year.Max() / year.Average(), null),
+            new("Winter ÷ mean", year => Winter(year) / year.Average(), season),
+            new("Summer ÷ mean", year => Summer(year) / year.Average(), season),
+            new("Day, 9 to 16 h ÷ mean", year => Hours(year, 9, 16) / year.Average(), 0.3),
+        ]);
+
+    private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
+
+    private static double[][] Generated(ProfileKind kind) =>
+        [.. Enumerable.Range(1, Seeds).Select(seed => new ProfileGenerator(Year2019, seed).Generate(kind, "series", 0))];
+
+    private static Figure[] DailyShape(double tolerance) =>
+    [
+        new("Night, 1 to 5 h ÷ mean", year => Hours(year, 1, 5) / year.Average(), tolerance),
+        new("Noon, 11 to 15 h ÷ mean", year => Hours(year, 11, 15) / year.Average(), tolerance),
+        new("Evening, 17 to 21 h ÷ mean", year => Hours(year, 17, 21) / year.Average(), tolerance),
+        new("Correlation after 1 day", year => Autocorrelation(year, 96), tolerance),
+    ];
+
     private static Figure[] PerThousandKwh(double peakKw, double season) =>
     [
         new("Energy, kWh", AnnualKwh, 0.1),
@@ -96,8 +169,7 @@ public sealed class CalibrationTests(ITestOutputHelper output)
 
     private void Compare(ProfileKind kind, double[][] real, Figure[] figures)
     {
-        double[][] generated =
-            [.. Enumerable.Range(1, Seeds).Select(seed => new ProfileGenerator(Year2019, seed).Generate(kind, "series", 0))];
+        double[][] generated = Generated(kind);
         var rows = figures.Select(
             figure => (figure, Real: real.Average(figure.Of), Generated: generated.Select(figure.Of).ToArray())).ToList();
         foreach ((Figure figure, double expected, double[] values) in rows)

@@ -2,6 +2,7 @@ using CellSim.Core.Time;
 using CellSim.Input.Generation;
 using CellSim.Input.Times;
 using CellSim.Tests.Support;
+using MathNet.Numerics.Statistics;
 using NodaTime;
 
 namespace CellSim.Tests.Input.Generation;
@@ -14,6 +15,9 @@ public sealed class ProfileGeneratorTests
     [InlineData("Load")]
     [InlineData("Pv")]
     [InlineData("Heat")]
+    [InlineData("HospitalLoad")]
+    [InlineData("HospitalHeat")]
+    [InlineData("HospitalCooling")]
     public void A_calendar_year_sums_to_1000_kwh_and_is_never_negative(string kind)
     {
         double[] year = Generate(Enum.Parse<ProfileKind>(kind), LeapYearStart, 60, 366 * 24);
@@ -40,6 +44,19 @@ public sealed class ProfileGeneratorTests
         Assert.Equal(Day(1, 0), Day(1, 0));
         Assert.NotEqual(Day(1, 0), Day(2, 0));
         Assert.NotEqual(Day(1, 0), Day(1, 1));
+    }
+
+    [Fact]
+    public void Price_and_residual_load_share_one_market_and_the_weather()
+    {
+        double[] Year(ProfileKind kind) => Generate(kind, LeapYearStart, 60, 366 * 24);
+        double[] price = Year(ProfileKind.Price), residualLoad = Year(ProfileKind.ResidualLoad);
+
+        Assert.True(price.Min() < 0);
+        Assert.InRange(Correlation.Pearson(price, residualLoad), 0.8, 1);
+        Assert.InRange(Correlation.Pearson(Noons(Year(ProfileKind.Pv)), Noons(residualLoad)), -1, -0.3);
+
+        static IEnumerable<double> Noons(double[] year) => year.Where((_, hour) => hour % 24 == 12);
     }
 
     private static double[] Generate(ProfileKind kind, Instant start, int minutes, int steps, int seed = 1, int variant = 0) =>
