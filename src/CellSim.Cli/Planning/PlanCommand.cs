@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using CellSim.Cli.Running;
 using CellSim.Cli.Terminal;
 using CellSim.Core.Planning;
 using CellSim.Core.Simulation;
@@ -23,11 +24,7 @@ internal sealed class PlanCommand : CellSimCommand
         HelpName = "KEY.PATH=VALUE",
     };
 
-    private readonly Option<int?> _threads = new("--threads")
-    {
-        Description = "Threads to solve on; by default one per core. Results are the same on any number.",
-        HelpName = "N",
-    };
+    private readonly ThreadsOption _threads = new();
 
     public PlanCommand()
         : base(
@@ -46,12 +43,7 @@ internal sealed class PlanCommand : CellSimCommand
     {
         DateTimeOffset started = DateTimeOffset.UtcNow;
         var watch = Stopwatch.StartNew();
-        int threads = arguments.GetValue(_threads) ?? Environment.ProcessorCount;
-        if (threads < 1)
-        {
-            throw new InputException(new Place($"--threads {threads}"), "A study needs a thread.", "Give 1 or more.");
-        }
-
+        int threads = _threads.Read(arguments);
         var place = new Place(arguments.GetRequiredValue(_study));
         (StudyRun run, Provenance provenance) = Read(place, arguments.GetValue(_overrides) ?? [], terminal);
         using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
