@@ -23,6 +23,12 @@ internal sealed class StoreModel
     private const double OutsidePenalty = 1000;
 
     public StoreModel(LinearModel model, Horizon horizon, Size capacityKwh, StoreEnds ends, double lossPerHour = 0)
+        : this(model, horizon, capacityKwh, ends, _ => lossPerHour)
+    {
+    }
+
+    /// <summary>One whose loss differs from step to step.</summary>
+    public StoreModel(LinearModel model, Horizon horizon, Size capacityKwh, StoreEnds ends, Func<int, double> lossPerHour)
     {
         Linear start = ends switch
         {
@@ -32,11 +38,11 @@ internal sealed class StoreModel
         };
         double outsideKwh = ends.StartKwh is { } given ? given - Math.Clamp(given, 0, capacityKwh.Max) : 0;
         EnergyKwh = [start, .. horizon.Each(step => ends.IsCyclic && step == horizon.Steps - 1 ? start : NewLevel())];
-        double keep = Math.Pow(1 - lossPerHour, horizon.StepHours);
-        InflowKw = horizon.Each(step => (EnergyKwh[step + 1] - (keep * EnergyKwh[step])) / horizon.StepHours);
+        double[] keep = horizon.Each(step => Math.Pow(1 - lossPerHour(step), horizon.StepHours));
+        InflowKw = horizon.Each(step => (EnergyKwh[step + 1] - (keep[step] * EnergyKwh[step])) / horizon.StepHours);
         RoomKw = horizon.Each(step =>
-            (capacityKwh.Value + Math.Max(0, outsideKwh) - (keep * EnergyKwh[step])) / horizon.StepHours);
-        ContentKw = horizon.Each(step => ((keep * EnergyKwh[step]) - Math.Min(0, outsideKwh)) / horizon.StepHours);
+            (capacityKwh.Value + Math.Max(0, outsideKwh) - (keep[step] * EnergyKwh[step])) / horizon.StepHours);
+        ContentKw = horizon.Each(step => ((keep[step] * EnergyKwh[step]) - Math.Min(0, outsideKwh)) / horizon.StepHours);
 
         Linear NewLevel()
         {

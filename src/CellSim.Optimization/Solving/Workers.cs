@@ -15,12 +15,17 @@ internal sealed class Workers(int threads, StageRunner runStage, CancellationTok
     public Solver NewSolver(SolveLimits limits) => new(limits, cancellation);
 
     /// <summary>Does all jobs as one stage. Results keep the jobs' order, and the earliest job's failure is thrown.</summary>
-    public TResult[] Map<TJob, TResult>(string label, IReadOnlyList<TJob> jobs, Func<TJob, TResult> work)
+    public TResult[] Map<TJob, TResult>(string label, IReadOnlyList<TJob> jobs, Func<TJob, TResult> work) =>
+        Map(label, jobs, (job, _) => work(job));
+
+    /// <summary>The same for long jobs, which each get a callback for their own share that is done.</summary>
+    public TResult[] Map<TJob, TResult>(string label, IReadOnlyList<TJob> jobs, Func<TJob, Action<double>, TResult> work)
     {
         var results = new TResult[jobs.Count];
         var failures = new ExceptionDispatchInfo?[jobs.Count];
         var gate = new Lock();
-        int done = 0;
+        double[] shares = new double[jobs.Count];
+        double done = 0;
         runStage(label, showProgress => Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, jobs.Count), EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
@@ -28,7 +33,7 @@ internal sealed class Workers(int threads, StageRunner runStage, CancellationTok
             {
                 try
                 {
-                    results[index] = work(jobs[index]);
+                    results[index] = work(jobs[index], Report);
                 }
                 catch (Exception failure)
                 {
@@ -36,9 +41,15 @@ internal sealed class Workers(int threads, StageRunner runStage, CancellationTok
                     loop.Break();
                 }
 
-                lock (gate)
+                Report(1);
+
+                void Report(double share)
                 {
-                    showProgress((double)++done / jobs.Count);
+                    lock (gate)
+                    {
+                        (done, shares[index]) = (done + share - shares[index], share);
+                        showProgress(done / jobs.Count);
+                    }
                 }
             }));
         Array.Find(failures, failure => failure is not null)?.Throw();

@@ -3,10 +3,10 @@ using CellSim.Tests.Support;
 
 namespace CellSim.Tests.Planning;
 
-/// <summary>Runs design studies of one day that are small enough to solve by hand. An investment is paid in tenths.</summary>
+/// <summary>Runs studies of one day that are small enough to solve by hand. The design pays an investment in tenths.</summary>
 internal sealed class StudyBench : IDisposable
 {
-    private const string Study = """
+    private const string Design = """
         format: 1
         study: design
         time: { start: 2025-01-01, end: 2025-01-02, step: 60min, zone: UTC }
@@ -24,9 +24,9 @@ internal sealed class StudyBench : IDisposable
         """;
 
     /// <summary><c>noon</c> is 1 from 9:00 to 15:00, and <c>tariff</c> is 0.10 a kWh before 12:00 and 0.50 after.</summary>
-    public StudyBench()
+    public StudyBench(string study = Design)
     {
-        Files.Write("study.yaml", Study);
+        Files.Write("study.yaml", study);
         Files.Write("day.csv", "time,noon,tariff\n" + string.Concat(Enumerable.Range(0, 24).Select(hour =>
             $"2025-01-01T{hour:00}:00Z,{(hour is >= 9 and < 15 ? 1 : 0)},{(hour < 12 ? 100 : 500)}\n")));
     }

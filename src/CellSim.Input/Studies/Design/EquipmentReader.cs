@@ -50,7 +50,8 @@ internal sealed class EquipmentReader
         section?.Optional("reaction_time")?.Duration()?.TotalHours ?? 0,
         section?.Optional("ramp_time")?.Duration()?.TotalHours ?? 0);
 
-    private static (double Min, double Max) ReadRange(Value? value)
+    /// <summary>One size, or <c>[low, high]</c> to choose from.</summary>
+    public static (double Min, double Max) ReadRange(Value? value)
     {
         if (value?.Node is not YamlList)
         {

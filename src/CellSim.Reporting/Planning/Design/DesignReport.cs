@@ -1,7 +1,7 @@
 using CellSim.Core.Planning.Design;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;
-using static CellSim.Reporting.Planning.Design.DesignTerms;
+using static CellSim.Reporting.Planning.StudyTerms;
 using static CellSim.Reporting.Readable;
 
 namespace CellSim.Reporting.Planning.Design;

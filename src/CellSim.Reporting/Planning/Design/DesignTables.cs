@@ -10,7 +10,7 @@ internal static class DesignTables
     {
         WriteSchedule(folder, result);
         WriteFlexibility(folder, result);
-        Write<(Envelope Envelope, EnvelopeSlice Slice)>(
+        StudyTable.Write<(Envelope Envelope, EnvelopeSlice Slice)>(
             folder,
             "envelopes.csv",
             result.Envelopes.SelectMany(envelope => envelope.Slices, (envelope, slice) => (envelope, slice)),
@@ -27,7 +27,7 @@ internal static class DesignTables
         }
     }
 
-    private static void WriteSchedule(ResultFolder folder, DesignResult result) => Write<ScheduleRow>(
+    private static void WriteSchedule(ResultFolder folder, DesignResult result) => StudyTable.Write<ScheduleRow>(
         folder,
         "schedule.csv",
         ScheduleRow.Of(result.Reference),
@@ -47,7 +47,7 @@ internal static class DesignTables
         new("import_price", row => row.Site.Economics.ImportPrice[row.PeriodStep]),
         new("export_price", row => row.Site.Economics.ExportPrice[row.PeriodStep]));
 
-    private static void WriteFlexibility(ResultFolder folder, DesignResult result) => Write<FlexibilityRow>(
+    private static void WriteFlexibility(ResultFolder folder, DesignResult result) => StudyTable.Write<FlexibilityRow>(
         folder,
         "flexibility.csv",
         from each in result.Comparisons.Prepend(result.Reference)
@@ -64,7 +64,7 @@ internal static class DesignTables
         new("up_kvar", row => row.At.ReactiveKvar(row.Steps)?.Up),
         new("down_kvar", row => row.At.ReactiveKvar(row.Steps)?.Down));
 
-    private static void WriteSensitivity(ResultFolder folder, SensitivityResult sensitivity) => Write<SweepRow>(
+    private static void WriteSensitivity(ResultFolder folder, SensitivityResult sensitivity) => StudyTable.Write<SweepRow>(
         folder,
         "sensitivity.csv",
         sensitivity.Singles.SelectMany(single => single.Points, (single, point) => new SweepRow(single.Sweep.Key, point))
@@ -78,15 +78,6 @@ internal static class DesignTables
             new("total_annualised_cost", row => row.At.Costs?.TotalAnnualised),
             new("failure", row => row.At.Failure ?? ""),
         ]);
-
-    private static void Write<TRow>(ResultFolder folder, string name, IEnumerable<TRow> rows, params Column<TRow>[] columns)
-    {
-        using var file = new CsvFile<TRow>(folder.Create(name), columns);
-        foreach (TRow row in rows)
-        {
-            file.Write(row);
-        }
-    }
 
     private sealed record FlexibilityRow(string Case, int Steps, ScheduleRow At);
 

@@ -40,18 +40,6 @@ internal static class DesignTerms
     public static double? AirSourceGain(this DesignResult result, Func<CaseResult, Band?> mean) =>
         Gain(result.Comparison(DesignCase.AirSource), result.Reference, mean);
 
-    /// <summary>Null if either is missing, or the base is zero.</summary>
-    public static double? Ratio(double? value, double? basis) => basis is null or 0 ? null : value / basis;
-
-    public static string Signed(double? share) => share is null ? "–" : $"{100 * share:+0.0;-0.0;0.0} %";
-
-    public static string Fixed(double? value, string format = "0.00") =>
-        value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–";
-
-    public static string Money(double? value) => Fixed(value, "#,0");
-
-    public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
-
     private static double? Gain(CaseResult? changed, CaseResult? basis, Func<CaseResult, Band?> mean) =>
-        changed is null || basis is null ? null : Ratio(mean(changed)?.Width, mean(basis)?.Width) - 1;
+        changed is null || basis is null ? null : StudyTerms.Ratio(mean(changed)?.Width, mean(basis)?.Width) - 1;
 }

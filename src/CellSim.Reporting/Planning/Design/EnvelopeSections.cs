@@ -18,7 +18,7 @@ internal static class EnvelopeSections
         "Where the meter can be moved from its scheduled point, and then held at that distance from its schedule. Click the "
         + $"legend to hide a line. Converters are modelled by a polygon of {site.ConverterPolygon.Sides} sides, which leaves up "
         + $"to {Readable.Percent(-site.ConverterPolygon.Error)} of their rating unused."
-        + (site.Grid is { Polygon.Error: var error } ? $" For the grid's ratings the error is {DesignTerms.Signed(error)}." : "");
+        + (site.Grid is { Polygon.Error: var error } ? $" For the grid's ratings the error is {StudyTerms.Signed(error)}." : "");
 
     private static Chart Plot(DesignResult result, IEnumerable<Envelope> envelopes)
     {
@@ -31,14 +31,14 @@ internal static class EnvelopeSections
             foreach ((int rank, Envelope envelope) in ofCase.Reverse().Index())
             {
                 chart.Line(
-                    $"{DesignTerms.Capital(ofCase.Key)}, {result.Lasting(envelope.DurationSteps)}",
+                    $"{StudyTerms.Capital(ofCase.Key)}, {result.Lasting(envelope.DurationSteps)}",
                     envelope.Outline.Select(point => (point.Kw, (double?)point.Kvar)),
                     Palette.At(index),
                     dash: rank switch { 0 => "solid", 1 => "dot", _ => "dash" });
             }
 
             (double, double?) scheduled = (ofCase.First().ScheduledKw, ofCase.First().ScheduledKvar);
-            chart.Line($"{DesignTerms.Capital(ofCase.Key)}, scheduled", [scheduled], Palette.At(index), "markers");
+            chart.Line($"{StudyTerms.Capital(ofCase.Key)}, scheduled", [scheduled], Palette.At(index), "markers");
         }
 
         if (result.Study.Site.Grid is { } grid && FeederKva(grid, result.Study.Site) is var ratingKva)

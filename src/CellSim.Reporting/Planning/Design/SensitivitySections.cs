@@ -1,6 +1,6 @@
 using CellSim.Core.Planning.Design;
 using CellSim.Reporting.Html;
-using static CellSim.Reporting.Planning.Design.DesignTerms;
+using static CellSim.Reporting.Planning.StudyTerms;
 
 namespace CellSim.Reporting.Planning.Design;
 

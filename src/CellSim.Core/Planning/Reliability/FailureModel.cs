@@ -1,0 +1,55 @@
+using CellSim.Core.Randomness;
+
+namespace CellSim.Core.Planning.Reliability;
+
+/// <summary>What is out of service in a step.</summary>
+[Flags]
+internal enum Down : byte
+{
+    Nothing = 0,
+    HeatPump = 1,
+    Storage = 2,
+    Transformer = 4,
+
+    /// <summary>Either of those that stop the heat pump.</summary>
+    Supply = HeatPump | Transformer,
+}
+
+/// <summary>A component whose times to failure and to repair are exponential.</summary>
+internal sealed record FailureRate(Down Component, double PerHour, double RepairHours)
+{
+    /// <summary>In the steady state.</summary>
+    public double Unavailability => PerHour * RepairHours / (1 + (PerHour * RepairHours));
+}
+
+/// <summary>Components that fail independently.</summary>
+internal sealed record FailureModel(IReadOnlyList<FailureRate> Rates)
+{
+    /// <summary>The share of the time in which the heat pump can't run.</summary>
+    public double SupplyUnavailability => 1 - Rates.Where(rate => (rate.Component & Down.Supply) != 0)
+        .Aggregate(1.0, (available, rate) => available * (1 - rate.Unavailability));
+
+    /// <summary>
+    /// One history, which starts in the steady state and depends on nothing but seed and draw. A step has the state at its
+    /// start, which keeps the unavailability exact at any step length. Null if nothing fails.
+    /// </summary>
+    public Down[]? Draw(long seed, int draw, int steps, double stepHours)
+    {
+        Down[]? states = null;
+        foreach (FailureRate rate in Rates.Where(rate => rate.Unavailability > 0))
+        {
+            var random = new SeededRandom(seed, "failures", rate.Component.ToString(), draw);
+            bool isDown = random.Next() < rate.Unavailability;
+            for (double from = 0, until; from < steps; from = until, isDown = !isDown)
+            {
+                until = from - (Math.Log(1 - random.Next()) * (isDown ? rate.RepairHours : 1 / rate.PerHour) / stepHours);
+                for (int step = (int)Math.Ceiling(from); isDown && step < Math.Min(steps, until); step++)
+                {
+                    (states ??= new Down[steps])[step] |= rate.Component;
+                }
+            }
+        }
+
+        return states;
+    }
+}

@@ -1,0 +1,48 @@
+using CellSim.Core.Indicators;
+using CellSim.Core.Time;
+
+namespace CellSim.Core.Planning.SiteOperation;
+
+internal enum Goal
+{
+    Cost,
+    Emissions,
+}
+
+/// <summary>Prices in EUR per kWh, and what the operator minimises.</summary>
+internal sealed record SiteTariff(string Name, Goal Goal, Profile Import, Profile Export, Profile Gas);
+
+/// <summary>The CO₂ of what a site buys.</summary>
+/// <param name="GridGramsPerKwh">Of electricity from the grid.</param>
+/// <param name="GasKgPerKwh">Of gas.</param>
+/// <param name="CreditsFeedIn">Whether feed-in counts as avoiding the grid's emissions.</param>
+internal sealed record EmissionFactors(Profile GridGramsPerKwh, double GasKgPerKwh, bool CreditsFeedIn)
+{
+    public double ImportKgPerKwh(int step) => GridGramsPerKwh[step] / 1000;
+
+    public double ExportKgPerKwh(int step) => CreditsFeedIn ? ImportKgPerKwh(step) : 0;
+}
+
+/// <summary>A site with demands for electricity, heat and cold, to be run with each concept under each tariff.</summary>
+internal sealed record OperationStudy(
+    TimeGrid Time,
+    Profile LoadKw,
+    Profile HeatKw,
+    Profile CoolingKw,
+    IReadOnlyList<Concept> Concepts,
+    IReadOnlyList<SiteTariff> Tariffs,
+    SolveLimits Limits)
+{
+    /// <summary>Of each window, the steps whose schedule stands.</summary>
+    public required int KeptSteps { get; init; }
+
+    /// <summary>The steps after those, which are planned again in the next window.</summary>
+    public required int LookAheadSteps { get; init; }
+
+    public EmissionFactors? Emissions { get; init; }
+
+    /// <summary>Null if no deployment index is asked for.</summary>
+    public IReadOnlyList<double>? ResidualLoadKw { get; init; }
+
+    public Seasons Seasons { get; init; } = Seasons.Default;
+}

@@ -1,0 +1,119 @@
+using CellSim.Core.Indicators;
+using CellSim.Core.Planning;
+using CellSim.Core.Planning.SiteOperation;
+using CellSim.Core.Time;
+using CellSim.Input.Scenarios;
+using CellSim.Input.Scenarios.Homes;
+using CellSim.Input.Series;
+using CellSim.Input.Yaml;
+using NodaTime;
+
+namespace CellSim.Input.Studies.SiteOperation;
+
+/// <summary>Reads a study of the kind <c>operation</c>.</summary>
+internal static class OperationStudyReader
+{
+    private const int MostEach = 20;
+
+    private static readonly NumberRule GramsPerKwh = NumberRule.Between(0, 5000);
+
+    /// <exception cref="Diagnostics.InputException">With every error found.</exception>
+    public static OperationStudy Read(StudyFile file)
+    {
+        Section root = file.Root;
+        Section? site = root.Required("site", "{ load: { series: load }, heat_demand: { series: heat } }")?.Section();
+        Drawn<Profile> load = StudyParts.Demand(site?.Optional("load"), file.Series, mayBeNegative: true);
+        Drawn<Profile> heat = StudyParts.Demand(site?.Optional("heat_demand"), file.Series);
+        Drawn<Profile> cooling = StudyParts.Demand(site?.Optional("cooling_demand"), file.Series);
+        Drawn<Concept>[] concepts = Array.ConvertAll(
+            StudyParts.Named(root.Required("concepts", "[{ name: gas, boiler: { heat_kw: 900, efficiency: 0.9 } }]"), MostEach),
+            each => ConceptReader.Read(each.Name, each.Section, file.Series));
+        SiteTariff[] tariffs = Array.ConvertAll(
+            StudyParts.Named(root.Required("tariffs", "[{ name: fixed, import_price: 0.18, gas_price: 0.04 }]"), MostEach),
+            each => ReadTariff(each.Name, each.Section, file));
+        Drawn<EmissionFactors>? emissions = ReadEmissions(root.Optional("emissions")?.Section(), file);
+        Section? deployment = root.Optional("deployment")?.Section(), rolling = root.Optional("rolling")?.Section();
+        NamedSeries? residualLoad = file.Series.Find(deployment?.Required("residual_load", "NAME"), Quantity.Power);
+        Seasons seasons = ReadSeasons(deployment?.Optional("summer_months"));
+        Duration kept = ReadSpan(rolling?.Optional("keep")) ?? Duration.FromHours(24);
+        Duration lookAhead = ReadSpan(rolling?.Optional("look_ahead")) ?? Duration.FromHours(12);
+        if (kept == Duration.Zero)
+        {
+            rolling?.Optional("keep")?.Refuse("a time above zero, such as 24h");
+        }
+
+        SolveLimits limits = file.ReadLimits(usualGap: 0.0001, Duration.FromMinutes(1));
+        TimeGrid time = file.Finish();
+        var draw = new HomeDraw(file.Seed, "site", time, root.Findings);
+        var study = new OperationStudy(
+            time, load(draw), heat(draw), cooling(draw), [.. concepts.Select(concept => concept(draw))], tariffs, limits)
+        {
+            KeptSteps = time.StepsCovering(kept),
+            LookAheadSteps = time.StepsCovering(lookAhead),
+            Emissions = emissions?.Invoke(draw),
+            ResidualLoadKw = residualLoad?[0].Values,
+            Seasons = seasons,
+        };
+        root.Findings.ThrowIfErrors();
+        return study;
+    }
+
+    private static Duration? ReadSpan(Value? value)
+    {
+        Duration? span = value?.Duration();
+        if (span > Duration.FromDays(31))
+        {
+            value?.Refuse("at most 31d");
+        }
+
+        return span;
+    }
+
+    private static SiteTariff ReadTariff(string name, Section section, StudyFile file)
+    {
+        Value? goalValue = section.Optional("minimise");
+        Goal goal = goalValue?.Choice<Goal>() ?? Goal.Cost;
+        if (goal == Goal.Emissions && file.Root.Optional("emissions") is null)
+        {
+            goalValue?.Error("The study has no emission factors to minimise by.", "Add 'emissions: { grid: NAME }'.");
+        }
+
+        return new SiteTariff(
+            name,
+            goal,
+            Price(section.Required("import_price", "0.18")),
+            Price(section.Optional("export_price")),
+            Price(section.Required("gas_price", "0.04")));
+
+        Profile Price(Value? value) => PriceReader.Read(value, file) ?? new Profile([0]);
+    }
+
+    private static Drawn<EmissionFactors>? ReadEmissions(Section? section, StudyFile file)
+    {
+        if (section is null)
+        {
+            return null;
+        }
+
+        Drawn<DrawnProfile> grid =
+            ProfileReader.Choose(section.Required("grid", "NAME"), "emissions", file.Series, Quantity.EmissionFactor);
+        double gasGrams = section.Optional("gas_g_per_kwh")?.Number(GramsPerKwh) ?? 201;
+        bool creditsFeedIn = section.Optional("credit_feed_in")?.Flag() ?? false;
+        return site => new EmissionFactors(
+            grid(site).Require(site, GramsPerKwh.Allows, $"an emission factor in g/kWh is {GramsPerKwh.Description}"),
+            gasGrams / 1000,
+            creditsFeedIn);
+    }
+
+    private static Seasons ReadSeasons(Value? value)
+    {
+        if (value?.Node is YamlList { Items.Count: 2 } && value.Items() is [var first, var last])
+        {
+            NumberRule month = NumberRule.Whole(1, 12);
+            return new Seasons((int)(first.Number(month) ?? 1), (int)(last.Number(month) ?? 1));
+        }
+
+        value?.Refuse("the first and the last month, such as [5, 9]");
+        return Seasons.Default;
+    }
+}

@@ -1,0 +1,78 @@
+using CellSim.Core.Planning;
+using CellSim.Core.Planning.Reliability;
+using CellSim.Optimization.Components;
+using CellSim.Optimization.Solving;
+
+namespace CellSim.Optimization.Reliability;
+
+/// <summary>Finds the storage size and the schedule of least cost for a period that repeats.</summary>
+internal static class HeatPlanner
+{
+    /// <param name="solver">Solves it.</param>
+    /// <param name="study">The system, and the pieces of the heat pump's curve.</param>
+    /// <param name="bands">What the grid leaves the heat pump.</param>
+    /// <param name="givenKwh">A fixed size; null to choose it.</param>
+    /// <param name="failures">By step, if they are known beforehand.</param>
+    /// <exception cref="NoSolutionException">No schedule keeps the limits.</exception>
+    public static HeatPlan Plan(
+        Solver solver, ReliabilityStudy study, HeatBand[] bands, double? givenKwh, Down[]? failures = null)
+    {
+        HeatSystem system = study.System;
+        RequireBands(system, bands);
+        (StorageOffer offer, var model) = (system.Storage, new LinearModel());
+        var horizon = new Horizon(system.Time.Count, system.Time.StepHours);
+        Size capacityKwh = givenKwh ?? Size.Between(model, offer.MinKwh, offer.MaxKwh);
+        var store = new StoreModel(model, horizon, capacityKwh, StoreEnds.Cyclic(), step => offer.LossPerHour[step]);
+        (Linear Heat, Linear Power, Linear Unsupplied)[] steps = horizon.Each(NewStep);
+        model.Minimise((offer.CostPerKwh * capacityKwh.Value) + (horizon.StepHours * Linear.Sum(horizon.Steps, step =>
+            (system.ElectricityPrice[step] * steps[step].Power) + (system.UnsuppliedPrice * steps[step].Unsupplied))));
+        Solution solution = solver.Solve(model);
+        return solution.Exists
+            ? new HeatPlan(
+                Math.Round(solution[capacityKwh.Value], 9),
+                solution[steps.Select(step => step.Heat)],
+                solution[steps.Select(step => step.Power)],
+                solution[store.EnergyKwh],
+                Array.ConvertAll(solution[steps.Select(step => step.Unsupplied)], kw => kw > 1e-6 ? kw : 0),
+                solution.Quality)
+            : throw Diagnosis.Of(solver, model, solution, system.Time);
+
+        // The curve has a point at the demand. Pieces above it charge the storage, and it discharges what those below leave
+        // open. So it never does both, the curve is exact where the pump mostly runs, and the switches seldom need a search.
+        (Linear, Linear, Linear) NewStep(int step)
+        {
+            Down down = failures?[step] ?? Down.Nothing;
+            bool hasPump = (down & Down.Supply) == 0, hasStorage = (down & Down.Storage) == 0;
+            (double feedKw, double mostKw) = (system.FeedKw(step), hasPump ? bands[step].MostKw : 0);
+            double directKw = Math.Min(feedKw, mostKw), spareKw = hasStorage ? mostKw - directKw : 0;
+            double[] pointsKw = [.. Enumerable.Range(0, (2 * study.Pieces) + 1).Select(point =>
+                ((directKw * Math.Min(point, study.Pieces)) + (spareKw * Math.Max(0, point - study.Pieces))) / study.Pieces)];
+            (Linear powerKw, Linear[] piecesKw) = HeatPumpModel.OnCurve(model, pointsKw, kw => system.HeatPump.PowerKw(step, kw));
+            Linear direct = Linear.Sum(piecesKw[..study.Pieces]), charge = Linear.Sum(piecesKw[study.Pieces..]);
+            Linear discharge = model.Variable(0, hasStorage ? offer.MostOutKw : 0), unsupplied = model.Variable();
+            model.Equal(store.InflowKw[step], (offer.Efficiency * charge) - (discharge / offer.Efficiency));
+            model.Equal(direct + discharge + (unsupplied / system.NetworkEfficiency), feedKw);
+            if (failures is null && bands[step].LeastKw > 0)
+            {
+                var name = new Requirement("the limit on reverse flow", "kW of heat", step);
+                model.AtLeast(direct + charge, bands[step].LeastKw, name);
+            }
+
+            return (direct + charge, powerKw, unsupplied);
+        }
+    }
+
+    private static void RequireBands(HeatSystem system, HeatBand[] bands)
+    {
+        if (Array.FindIndex(bands, band => band.Conflict is not null) is >= 0 and var first
+            && bands[first].Conflict is { } branch)
+        {
+            int count = bands.Count(band => band.Conflict is not null);
+            throw new NoSolutionException(
+                SolveStatus.Infeasible,
+                $"No schedule of the heat pump keeps the limits in {count} of the steps. "
+                + $"At {system.Time.Format(system.Time.StartOf(first))}, {branch.Name} carries "
+                + $"{Math.Abs(branch.OtherKw[first]):0.#} of its {branch.LimitKw:0.#} kW with the pump off.");
+        }
+    }
+}

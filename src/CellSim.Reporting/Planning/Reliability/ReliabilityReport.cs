@@ -1,0 +1,192 @@
+using System.Text.Json.Nodes;
+using CellSim.Core.Planning;
+using CellSim.Core.Planning.Reliability;
+using CellSim.Reporting.Comparing;
+using CellSim.Reporting.Files;
+using CellSim.Reporting.Html;
+using static CellSim.Reporting.Planning.StudyTerms;
+using static CellSim.Reporting.Readable;
+
+namespace CellSim.Reporting.Planning.Reliability;
+
+/// <summary>A reliability study's report.</summary>
+internal sealed class ReliabilityReport(ReliabilityStudy study, IReadOnlyList<CaseFigures> cases)
+{
+    private readonly CaseFigures[] _planned = [.. cases.Where(each => each.Plan is not null)];
+
+    private HeatSystem System => study.System;
+
+    private IEnumerable<CaseFigures> Sized => _planned.Where(each => each.Case.GivenKwh is null);
+
+    private SolveQuality Quality => SolveQuality.Worst(_planned.Select(each => each.Plan!.Quality));
+
+    private string Operator => study.HasForesight ? "With perfect foresight" : "On schedule";
+
+    public ReportPage Page(Provenance provenance) => new(
+        $"Heat storage and reliability of {provenance.Name}",
+        $"{Count(cases.Count, "case")} over {System.Time.Count * System.Time.StepHours / 24:0.##} days, with "
+        + $"{Count(study.FailureDraws, "draw")} of failures. Costs are in EUR for this period.",
+        Answer(),
+        [.. Notices().Prepend(provenance.GeneratedNotice).OfType<string>()],
+        [.. cases.Where(each => each.Case.GivenKwh is null).Select(Figure), SolverWording.Figure(Quality)],
+        [Sizes(), Reliability(), Costs(), OutOfSample(), Schedules()]);
+
+    private static string Interval(Estimate? estimate) =>
+        estimate is { } known ? $"{Fixed(known.Mean, "#,0.0")} ± {Fixed(known.HalfWidth, "#,0.0")}" : "–";
+
+    private static KeyFigure Figure(CaseFigures each) => each.Plan is null
+        ? new(each.Label, "can't be met", "no schedule keeps the limits")
+        : new(
+            each.Label,
+            Energy(each.Plan.StorageKwh),
+            (each.Reason is null ? "" : "sheds heat; ")
+            + $"cost {Money(each.Cost)}, overload {Percent(each.ViolationRate)}, heat not supplied {Interval(each.Ehns)} kWh");
+
+    private string Answer()
+    {
+        CaseFigures first = cases[0], best = _planned.MinBy(each => each.ExpectedCost?.Mean)!;
+        CaseFigures bestFull = _planned.MinBy(each => each.ExpectedCostKeptFull?.Mean)!;
+        return $"On the forecast alone, the cheapest storage holds {Energy(first.Plan!.StorageKwh)}, and errors overload the "
+            + $"grid in up to {Percent(first.ViolationRate)} of the draws for a step."
+            + (Sized.LastOrDefault(each => each is { Case.Epsilon: not null, Reason: null }) is { } safest
+                ? $" For {safest.Label} it holds {Energy(safest.Plan!.StorageKwh)}, "
+                    + $"at {Money(safest.Cost - first.Cost)} EUR more."
+                : "")
+            + (study.Failures.Rates.Count > 0
+                ? $" With failures, the least expected cost is {Money(best.ExpectedCost?.Mean)} EUR ({best.Label}), and "
+                    + $"{Money(bestFull.ExpectedCostKeptFull?.Mean)} EUR if the storage is kept full ({bestFull.Label})."
+                : "");
+    }
+
+    private IEnumerable<string?> Notices()
+    {
+        yield return SolverWording.Notice(Quality, "a size or schedule");
+        if (study.HasForesight)
+        {
+            yield return "Perfect foresight: the operator knows every failure beforehand, so heat not supplied is optimistic.";
+        }
+
+        foreach (CaseFigures each in cases.Where(each => each.Reason is not null))
+        {
+            yield return $"{each.Label} can't be met{(each.Plan is null ? "" : " with all heat supplied")}. {each.Reason}";
+        }
+
+        if (System.Storage.MinKwh < System.Storage.MaxKwh
+            && Sized.Any(each => each.Plan!.StorageKwh > System.Storage.MaxKwh - 1e-6))
+        {
+            yield return "A storage has the largest size on offer. Raise heat_storage.size_kwh to see what it would be.";
+        }
+    }
+
+    private ReportSection Sizes() => new(
+        "Size and cost",
+        "The cost is the storage's annuity, all electricity, and heat that the plan leaves unsupplied. The straight pieces of "
+        + "the heat pump's curve miss its power by at most "
+        + $"{Percent(Math.Round(_planned.Max(each => each.PowerErrorShare) ?? 0, 9))} "
+        + "of full load; the grid's limits use the true curve.",
+        Table: new ReportTable(
+            ["Case", "Storage (kWh)", "Cost", "Storage's annuity", "Heat pump", "Unsupplied (kWh)", "Status"],
+            [.. cases.Select(each => new[]
+            {
+                each.Label,
+                Fixed(each.Plan?.StorageKwh, "#,0.0"),
+                Fixed(each.Cost, "#,0.00"),
+                Fixed(each.Plan?.Investment(System)),
+                Fixed(each.Plan?.HeatPumpCost(System), "#,0.00"),
+                Fixed(each.PlannedUnsuppliedKwh, "#,0.0"),
+                each.Status.Replace('_', ' '),
+            })]));
+
+    private ReportSection Reliability() => new(
+        "Expected heat not supplied",
+        "Means with 95 % confidence intervals. All cases meet the same failures, so a change is known better than either mean. "
+        + "A schedule of least cost stores only what it needs, and a storage helps most if it is kept full. With none, the "
+        + $"steady-state unavailability alone gives {Energy(CaseFigures.EhnsWithoutStorageKwh(study))}.",
+        Points(
+            new Chart("Storage (kWh)", "Heat not supplied (kWh)"),
+            (each, _) => each.Plan!.StorageKwh,
+            each => each.Ehns,
+            each => each.EhnsKeptFull),
+        new ReportTable(
+            ["Case", "Storage (kWh)", $"{Operator} (kWh)", "Change (kWh)", "Expected cost", "Kept full (kWh)", "Its cost"],
+            [.. _planned.Select(each => new[]
+            {
+                each.Label,
+                Fixed(each.Plan!.StorageKwh, "#,0"),
+                Interval(each.Ehns),
+                Interval(each.EhnsChange),
+                Money(each.ExpectedCost?.Mean),
+                Interval(each.EhnsKeptFull),
+                Money(each.ExpectedCostKeptFull?.Mean),
+            })]));
+
+    private ReportSection Costs() => new(
+        "Cost against reliability",
+        "What storage and electricity cost on average, against the heat that is still not supplied. Lower left is better. "
+        + $"The expected cost in the table above adds that heat at {System.UnsuppliedPrice} EUR per kWh.",
+        Points(
+            new Chart("Expected heat not supplied (kWh)", "Storage and electricity (EUR)"),
+            (each, full) => (full ? each.EhnsKeptFull : each.Ehns)?.Mean,
+            each => each.Outlay,
+            each => each.OutlayKeptFull));
+
+    private Chart Points(
+        Chart chart, Func<CaseFigures, bool, double?> x, Func<CaseFigures, Estimate?> own, Func<CaseFigures, Estimate?> keptFull)
+    {
+        chart.Layout["hovermode"] = "closest";
+        foreach (bool full in new[] { false, true })
+        {
+            (string name, string colour) = full ? ("Kept full", Palette.Green) : (Operator, Palette.Blue);
+            Func<CaseFigures, Estimate?> y = full ? keptFull : own;
+            chart.Add(new JsonObject
+            {
+                ["type"] = "scatter",
+                ["mode"] = full ? "markers+text" : "markers",
+                ["name"] = name,
+                ["x"] = Chart.Numbers(_planned.Select(each => x(each, full))),
+                ["y"] = Chart.Numbers(_planned.Select(each => y(each)?.Mean)),
+                ["error_y"] = new JsonObject { ["array"] = Chart.Numbers(_planned.Select(each => y(each)?.HalfWidth)) },
+                ["text"] = Chart.Labels(_planned.Select(each => each.Case.Epsilon is null ? "" : each.Label)),
+                ["hovertext"] = Chart.Labels(_planned.Select(each => each.Label)),
+                ["textposition"] = "bottom left",
+                ["marker"] = new JsonObject { ["color"] = colour, ["size"] = 9 },
+            });
+        }
+
+        return chart;
+    }
+
+    private ReportSection OutOfSample() => new(
+        "Overload under demand errors",
+        $"{Count(study.ErrorDraws, "draw")} from each distribution, with the same mean and covariance. The table has the largest "
+        + "share of draws that overload one branch in one step, which ε bounds. It does not bound the share with an overload "
+        + "anywhere in the period. The boxes show each draw's highest transformer loading.",
+        System.Branches.Any(branch => branch.IsTransformer)
+            ? new Chart("", "Highest transformer loading (%)").Boxes(
+                "Loading",
+                Sized.Select(each => (each.Label, each.Case.Result!.Checks.SelectMany(check => check.PeakTransformerLoadings)
+                    .Select(loading => (100 * loading, 1)))),
+                Palette.Blue)
+            : null,
+        new ReportTable(
+            ["Case", .. study.Shapes.Select(shape => shape.ToString()), "Anywhere, at worst"],
+            [.. Sized.Select(each => each.Case.Result!.Checks.Select(check => check.ViolationRate)
+                .Append(each.Case.Result.Checks.Max(check => check.AnyViolationRate))
+                .Select(share => Percent(share)).Prepend(each.Label).ToArray())]));
+
+    private ReportSection Schedules()
+    {
+        string[] edges = [.. Enumerable.Range(0, System.Time.Count + 1).Select(System.Time.StartOf).Select(System.Time.Format)];
+        Chart chart = new Chart("", "Heat (kW)").Stairs(
+            "Into the network", edges, System.DemandKw.Select((_, step) => (double?)System.FeedKw(step)), Palette.SkyBlue, true);
+        foreach ((int index, CaseFigures each) in Sized.Index())
+        {
+            chart.Stairs(each.Label, edges, each.Plan!.HeatKw.Select(kw => (double?)kw), Palette.At(index));
+        }
+
+        return new ReportSection(
+            "The heat pump's schedules",
+            "Above the network's demand it charges the storage, and below it the storage helps.",
+            chart);
+    }
+}

@@ -1,0 +1,17 @@
+namespace CellSim.Reporting.Planning;
+
+/// <summary>Numbers and words as every kind of study prints them.</summary>
+internal static class StudyTerms
+{
+    /// <summary>Null if either is missing, or the base is zero.</summary>
+    public static double? Ratio(double? value, double? basis) => basis is null or 0 ? null : value / basis;
+
+    public static string Signed(double? share) => share is null ? "–" : $"{100 * share:+0.0;-0.0;0.0} %";
+
+    public static string Fixed(double? value, string format = "0.00") =>
+        value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–";
+
+    public static string Money(double? value) => Fixed(value, "#,0");
+
+    public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+}
