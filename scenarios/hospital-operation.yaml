@@ -51,4 +51,4 @@ tariffs:
 
 emissions: { grid: marginal_plant, gas_g_per_kwh: 201, credit_feed_in: false }
 
-deployment: { residual_load: residual_load }
+residual_load: { series: residual_load }

@@ -22,7 +22,7 @@ public sealed class OperationStudyTests : IDisposable
             boiler: { heat_kw: 300, efficiency: 0.8 }
         tariffs: [{ name: flat, import_price: 0.3, export_price: 0.2, gas_price: 0.04 }]
         emissions: { grid: coal, gas_g_per_kwh: 200 }
-        deployment: { residual_load: one }
+        residual_load: { series: one }
         solver: { gap: 0 }
         """;
 
@@ -121,7 +121,7 @@ public sealed class OperationStudyTests : IDisposable
     [InlineData("concepts.0.chp.part_load_efficiency=0.3", "holds at min_part_load")]
     [InlineData("tariffs.0.minimise=emisions", "Did you mean 'emissions'")]
     [InlineData("emissions.grid=tariff", "an emission factor is needed")]
-    [InlineData("deployment.summer_months=5", "the first and the last month")]
+    [InlineData("residual_load.summer=5", "the first and last month")]
     [InlineData("rolling.keep=0h", "above zero")]
     public async Task A_bad_study_is_refused_with_its_cause(string assignment, string pattern) =>
         Assert.Matches(pattern, await _bench.RefusedAsync(assignment));

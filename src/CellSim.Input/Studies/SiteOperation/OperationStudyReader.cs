@@ -32,9 +32,9 @@ internal static class OperationStudyReader
             StudyParts.Named(root.Required("tariffs", "[{ name: fixed, import_price: 0.18, gas_price: 0.04 }]"), MostEach),
             each => ReadTariff(each.Name, each.Section, file));
         Drawn<EmissionFactors>? emissions = ReadEmissions(root.Optional("emissions")?.Section(), file);
-        Section? deployment = root.Optional("deployment")?.Section(), rolling = root.Optional("rolling")?.Section();
-        NamedSeries? residualLoad = file.Series.Find(deployment?.Required("residual_load", "NAME"), Quantity.Power);
-        Seasons seasons = ReadSeasons(deployment?.Optional("summer_months"));
+        Section? deployment = root.Optional("residual_load")?.Section(), rolling = root.Optional("rolling")?.Section();
+        NamedSeries? residualLoad = file.Series.Find(deployment?.Required("series", "NAME"), Quantity.Power);
+        Seasons seasons = ReadSeasons(deployment?.Optional("summer"));
         Duration kept = ReadSpan(rolling?.Optional("keep")) ?? Duration.FromHours(24);
         Duration lookAhead = ReadSpan(rolling?.Optional("look_ahead")) ?? Duration.FromHours(12);
         if (kept == Duration.Zero)
@@ -107,13 +107,12 @@ internal static class OperationStudyReader
 
     private static Seasons ReadSeasons(Value? value)
     {
-        if (value?.Node is YamlList { Items.Count: 2 } && value.Items() is [var first, var last])
+        Seasons? seasons = Seasons.Parse((value?.Node as YamlScalar)?.Text ?? "");
+        if (seasons is null)
         {
-            NumberRule month = NumberRule.Whole(1, 12);
-            return new Seasons((int)(first.Number(month) ?? 1), (int)(last.Number(month) ?? 1));
+            value?.Refuse(Seasons.Expected);
         }
 
-        value?.Refuse("the first and the last month, such as [5, 9]");
-        return Seasons.Default;
+        return seasons ?? Seasons.Default;
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using CellSim.Core.Indicators;
 using CellSim.Core.Planning;
 using CellSim.Core.Planning.SiteOperation;
@@ -126,17 +125,9 @@ internal sealed class OperationReport(OperationStudy study, IReadOnlyList<Operat
     private Chart Bars(string unit, params (string Name, Func<OperatedCase, double?> Value)[] series)
     {
         var chart = new Chart("", unit);
-        chart.Layout["xaxis"]!["type"] = "category";
         foreach ((int index, (string name, Func<OperatedCase, double?> value)) in series.Index())
         {
-            chart.Add(new JsonObject
-            {
-                ["type"] = "bar",
-                ["name"] = name,
-                ["x"] = Chart.Labels(cases.Select(Name)),
-                ["y"] = Chart.Numbers(cases.Select(value)),
-                ["marker"] = new JsonObject { ["color"] = Palette.At(index) },
-            });
+            chart.Bars(name, cases.Select(Name), cases.Select(value), Palette.At(index));
         }
 
         return chart;
