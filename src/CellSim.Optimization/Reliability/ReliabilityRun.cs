@@ -45,7 +45,7 @@ internal sealed class ReliabilityRun(ReliabilityStudy study, Workers workers)
         }
     }
 
-    private Assessment Assess(HeatPlan plan, HeatBand[] bands, Action<double> showProgress)
+    private TriedPlan Assess(HeatPlan plan, HeatBand[] bands, Action<double> showProgress)
     {
         HeatSystem system = study.System;
         int length = Steps + (int)Math.Ceiling(LeadInHours / system.Time.StepHours);
@@ -72,7 +72,7 @@ internal sealed class ReliabilityRun(ReliabilityStudy study, Workers workers)
         }
 
         SampleCheck[] checks = [.. study.Shapes.Select(shape => SampleCheck.Of(study, plan, shape))];
-        return new Assessment(plan with { Quality = quality }, checks, outcomes, keptFull);
+        return new TriedPlan(plan with { Quality = quality }, checks, outcomes, keptFull);
 
         PeriodOutcome Operate(Down[] states)
         {

@@ -10,7 +10,7 @@ internal readonly record struct PeriodOutcome(double UnsuppliedKwh, double HeatP
 /// <param name="Checks">One for each shape of the errors.</param>
 /// <param name="Outcomes">One for each draw of failures.</param>
 /// <param name="KeptFull">The same draws, for an operator who keeps the storage full.</param>
-internal sealed record Assessment(
+internal sealed record TriedPlan(
     HeatPlan Plan, IReadOnlyList<SampleCheck> Checks, PeriodOutcome[] Outcomes, PeriodOutcome[] KeptFull);
 
 /// <summary>A case of a study.</summary>
@@ -19,7 +19,7 @@ internal sealed record Assessment(
 internal sealed record StorageCase(double? Epsilon, double? GivenKwh = null)
 {
     /// <summary>Null if no schedule keeps the limits.</summary>
-    public Assessment? Result { get; init; }
+    public TriedPlan? Result { get; init; }
 
     /// <summary>Why there is no result, in whole sentences.</summary>
     public string? Failure { get; init; }
