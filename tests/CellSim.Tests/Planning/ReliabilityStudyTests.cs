@@ -164,7 +164,7 @@ public sealed class ReliabilityStudyTests : IDisposable
         Assert.Equal((double)none["ehns_kwh"]!, (double)large["ehns_kwh"]!, 1e-6);
         Assert.Equal(Math.Exp(-0.5), (double)large["kept_full"]!["ehns_kwh"]! / (double)none["ehns_kwh"]!, 0.02);
         Assert.InRange((double)knowing["further_sizes"]![0]!["ehns_kwh"]! / (double)knowing["cases"]![0]!["ehns_kwh"]!, 0.3, 0.8);
-        Assert.Contains("Perfect foresight", _bench.Files.Read("out/report.html"));
+        Assert.Matches("(?s)Perfect foresight.*Raise failures.draws", _bench.Files.Read("out/report.html"));
     }
 
     [Fact]

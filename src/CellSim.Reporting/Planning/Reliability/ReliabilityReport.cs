@@ -12,6 +12,8 @@ namespace CellSim.Reporting.Planning.Reliability;
 /// <summary>A reliability study's report.</summary>
 internal sealed class ReliabilityReport(ReliabilityStudy study, IReadOnlyList<CaseFigures> cases)
 {
+    private const int FewShortfalls = 100;
+
     private readonly CaseFigures[] _planned = [.. cases.Where(each => each.Plan is not null)];
 
     private HeatSystem System => study.System;
@@ -64,6 +66,13 @@ internal sealed class ReliabilityReport(ReliabilityStudy study, IReadOnlyList<Ca
         if (study.HasForesight)
         {
             yield return "Perfect foresight: the operator knows every failure beforehand, so heat not supplied is optimistic.";
+        }
+
+        if (study.Failures.SupplyUnavailability > 0
+            && cases[0].Case.Result!.Outcomes.Count(outcome => outcome.UnsuppliedKwh > 0) is < FewShortfalls and var count)
+        {
+            yield return $"Heat goes unsupplied in only {Count(count, "draw")} of the deterministic case, too few for the "
+                + "confidence intervals to hold. Raise failures.draws.";
         }
 
         foreach (CaseFigures each in cases.Where(each => each.Reason is not null))
