@@ -17,6 +17,10 @@ internal static class Spawn
     public static Props InDistrict<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Dispatching.InDistrict);
 
+    /// <summary>For actors that must answer while the run's threads are busy.</summary>
+    public static Props Apart<TActor>(Func<TActor> create)
+        where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDeploy(Deploy.Local);
+
     private sealed class Producer<TActor>(Func<TActor> create) : IIndirectActorProducer
         where TActor : ActorBase
     {

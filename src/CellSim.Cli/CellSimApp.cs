@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using CellSim.Actors.Checkpoints;
+using CellSim.Cli.Running;
 using CellSim.Cli.Terminal;
+using CellSim.Cluster.Nodes;
 using CellSim.Core.Simulation;
 using CellSim.Input.Diagnostics;
 using CellSim.Reporting.Files;
@@ -79,7 +82,9 @@ internal static class CellSimApp
         const string Unchanged = "Earlier results are unchanged.";
         (int status, string message) = failure switch
         {
-            InputException or ResultFolderException => (ExitStatus.BadInput, failure.Message),
+            InputException or ResultFolderException or CheckpointException => (ExitStatus.BadInput, failure.Message),
+            StoppedAtCheckpointException => (ExitStatus.Interrupted, $"Interrupted. {failure.Message} {Unchanged}"),
+            ClusterException => (ExitStatus.Failed, failure.Message),
             OperationCanceledException when cancellation.IsCancellationRequested =>
                 (ExitStatus.Interrupted, $"Interrupted. {Unchanged}"),
             RunFailedException => (ExitStatus.Failed, $"{failure.Message} {Unchanged}"),

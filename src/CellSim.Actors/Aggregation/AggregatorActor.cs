@@ -16,13 +16,13 @@ internal abstract class AggregatorActor(string name, RunContext run) : StepActor
     protected abstract void OnAllReported();
 
     /// <summary>Children are named by their place, so that no text from a scenario ends up in an actor's path.</summary>
-    protected void OpenChildren(IEnumerable<Props> children)
+    protected void OpenChildren(int firstStep, IEnumerable<Props> children)
     {
         _children = [.. children.Select((props, index) => Context.ActorOf(props, $"{index}"))];
         _awaited = _children.Length;
         foreach (IActorRef child in _children)
         {
-            child.Tell(Open.Instance, Me);
+            child.Tell(new Open(firstStep), Me);
         }
 
         ContinueIfComplete();

@@ -1,18 +1,24 @@
-using Akka.Actor;
+using System.Diagnostics;
 using CellSim.Actors.Homes;
+using CellSim.Actors.Packing;
 using CellSim.Actors.Running;
+using CellSim.Core;
 using CellSim.Core.Simulation;
 
 namespace CellSim.Actors.Aggregation;
 
-/// <summary>Hosts a district aggregator, with an actor for each of its households.</summary>
-internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast, int child, RunContext run)
+/// <summary>
+/// Hosts a district aggregator, with an actor for each of its households. Between steps they are all at rest on its thread,
+/// and only then does it read or restore their state.
+/// </summary>
+internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast, int index, RunContext run)
     : AggregatorActor(spec.Name, run)
 {
-    private readonly HouseholdTotals[] _totals = new HouseholdTotals[spec.Households.Count];
     private readonly List<DistrictStep> _finished = [];
     private District? _district;
+    private Household[] _homes = [];
     private Orders _orders = new(0, []);
+    private long _orderedAt;
 
     protected override Aggregator Aggregator => District.Aggregator;
 
@@ -23,21 +29,17 @@ internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast,
         switch (message)
         {
             case Reported reported:
-                if (reported.Totals is { } totals)
-                {
-                    _totals[reported.Child] = totals;
-                }
-
                 Collect(reported);
                 return true;
+            case Orders { PerStep: [] }:
+                Answer(Report() with { State = Packed.Write(Persist) });
+                return true;
             case Orders orders:
-                _orders = orders;
+                (_orders, _orderedAt) = (orders, Stopwatch.GetTimestamp());
                 RunNextOrder();
                 return true;
-            case Open:
-                Begin(OpeningStep);
-                _district = new District(spec, Run.Rules, forecast);
-                OpenChildren(spec.Households.Select(Hosting));
+            case Open open:
+                OpenHomes(open);
                 return true;
             default:
                 return false;
@@ -49,7 +51,7 @@ internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast,
         Run.Attendance.NoteProgress();
         if (CurrentStep == OpeningStep)
         {
-            District.Open();
+            District.Open(_orders.FirstStep);
         }
         else
         {
@@ -62,17 +64,37 @@ internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast,
             return;
         }
 
-        DistrictStep[] steps = [.. _finished];
+        DistrictReported report = Report() with { BusySeconds = Stopwatch.GetElapsedTime(_orderedAt).TotalSeconds };
         _finished.Clear();
-        DistrictTotals? totals = CurrentStep == Run.LastStep ? new DistrictTotals(_totals, District.GridTotals) : null;
-        Answer(new DistrictReported(child, steps, District.Offer.Copy(), totals));
+        Answer(report);
     }
 
-    private Props Hosting(HouseholdSpec home, int index)
+    private void OpenHomes(Open open)
     {
-        var household = new Household(home, Run.Rules);
-        return Spawn.InDistrict(() => new HouseholdActor(household, index, Run));
+        Begin(OpeningStep);
+        (_orders, _orderedAt) = (new Orders(open.Step, []), Stopwatch.GetTimestamp());
+        _district = new District(spec, Run.Rules, forecast);
+        _homes = [.. spec.Households.Select(home => new Household(home, Run.Rules))];
+        if (open.State is { } state)
+        {
+            Packed.Read(state, from =>
+            {
+                Persist(from);
+                return from;
+            });
+        }
+
+        OpenChildren(
+            open.Step, _homes.Select((home, child) => Spawn.InDistrict(() => new HouseholdActor(home, child, Run))));
     }
+
+    private void Persist(Archive archive) => District.Persist(archive, _homes);
+
+    private DistrictReported Report() => new(
+        index,
+        [.. _finished],
+        District.Offer.Copy(),
+        CurrentStep == Run.LastStep ? new DistrictTotals(Array.ConvertAll(_homes, home => home.Totals), District.GridTotals) : null);
 
     private void RunNextOrder()
     {

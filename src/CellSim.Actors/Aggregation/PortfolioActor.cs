@@ -1,18 +1,32 @@
+using System.Diagnostics;
 using Akka.Actor;
+using CellSim.Actors.Checkpoints;
 using CellSim.Actors.Running;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
 
 namespace CellSim.Actors.Aggregation;
 
-/// <summary>Hosts the portfolio, with an actor for each district.</summary>
-internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepActor("The portfolio", run)
+/// <summary>Where some of a run's districts live.</summary>
+/// <param name="Districts">Their indices in the scenario.</param>
+/// <param name="Group">An actor that speaks the protocol of <see cref="DistrictGroupActor"/> for them.</param>
+internal sealed record DistrictHost(int[] Districts, Func<RunContext, Props> Group)
+{
+    /// <summary>All districts in this process.</summary>
+    public static DistrictHost Local(PortfolioSpec spec) =>
+        new([.. Enumerable.Range(0, spec.Districts.Count)], run => Spawn.OnWorkers(() => new DistrictGroupActor(spec, run)));
+}
+
+/// <summary>Hosts the portfolio, with a child for each group of districts.</summary>
+internal sealed class PortfolioActor(PortfolioSpec spec, IReadOnlyList<DistrictHost> hosts, RunContext run)
+    : StepActor("The portfolio", run)
 {
     private readonly DistrictReported[] _reports = new DistrictReported[spec.Districts.Count];
     private readonly Offer[] _offers = new Offer[spec.Districts.Count];
-    private IActorRef[] _districts = [];
+    private IActorRef[] _groups = [];
     private Portfolio? _opened;
     private int _awaited;
+    private long _orderedAt;
 
     private Portfolio Portfolio => _opened ??= new Portfolio(spec);
 
@@ -20,68 +34,62 @@ internal sealed class PortfolioActor(PortfolioSpec spec, RunContext run) : StepA
     {
         switch (message)
         {
-            case DistrictReported reported:
+            case GroupReported reported:
                 Collect(reported);
                 return true;
             case Tick tick:
-                SendOrders(tick);
+                Begin(tick.FirstStep);
+                DistrictOrder[][] byStep = [.. Enumerable.Range(tick.FirstStep, tick.Steps).Select(step => Portfolio.Order(step, _offers))];
+                SendToEach(districts => new GroupOrders(
+                    tick.FirstStep, Array.ConvertAll(districts, district => Array.ConvertAll(byStep, orders => orders[district]))));
                 return true;
-            case Open:
-                OpenDistricts();
+            case Snapshot start:
+                Begin(OpeningStep);
+                _groups = spec.Districts.Count > 0
+                    ? [.. hosts.Select((host, index) => Context.ActorOf(host.Group(Run), $"{index}"))]
+                    : throw new ArgumentException("It has no districts.");
+                SendToEach(districts => new OpenDistricts(
+                    start.Step, districts, start.Districts.Count == 0 ? [] : Array.ConvertAll(districts, index => start.Districts[index])));
                 return true;
             default:
                 return false;
         }
     }
 
-    private void OpenDistricts()
+    private void SendToEach(Func<int[], object> message)
     {
-        Begin(OpeningStep);
-        if (spec.Districts.Count == 0)
+        (_awaited, _orderedAt) = (_groups.Length, Stopwatch.GetTimestamp());
+        for (int index = 0; index < _groups.Length; index++)
         {
-            throw new ArgumentException("It has no districts.");
-        }
-
-        _districts = [.. spec.Districts.Select((district, index) =>
-        {
-            RequestForecast forecast = Portfolio.ForecastFor(index);
-            return Context.ActorOf(Spawn.OnWorkers(() => new DistrictActor(district, forecast, index, Run)), $"{index}");
-        })];
-        _awaited = _districts.Length;
-        foreach (IActorRef district in _districts)
-        {
-            district.Tell(Open.Instance, Me);
+            _groups[index].Tell(message(hosts[index].Districts), Me);
         }
     }
 
-    private void SendOrders(Tick tick)
+    private void Collect(GroupReported group)
     {
-        Begin(tick.FirstStep);
-        DistrictOrder[][] byStep =
-            [.. Enumerable.Range(tick.FirstStep, tick.Steps).Select(step => Portfolio.Order(step, _offers))];
-        _awaited = _districts.Length;
-        for (int index = 0; index < _districts.Length; index++)
+        foreach (DistrictReported district in group.Districts)
         {
-            _districts[index].Tell(new Orders(tick.FirstStep, Array.ConvertAll(byStep, orders => orders[index])), Me);
+            (_reports[district.District], _offers[district.District]) = (district, district.NextOffer);
         }
-    }
 
-    private void Collect(DistrictReported reported)
-    {
-        _reports[reported.Child] = reported;
-        _offers[reported.Child] = reported.NextOffer;
         if (--_awaited > 0)
         {
             return;
         }
 
-        var steps = new PortfolioStep[reported.Steps.Length];
+        var steps = new PortfolioStep[_reports[0].Steps.Length];
         for (int index = 0; index < steps.Length; index++)
         {
-            steps[index] = Portfolio.Combine(
-                CurrentStep + index, Array.ConvertAll(_reports, report => report.Steps[index]));
+            steps[index] = Portfolio.Combine(CurrentStep + index, Array.ConvertAll(_reports, report => report.Steps[index]));
         }
 
-        Answer(new Progressed(steps, [.. _reports.Select(report => report.Totals).OfType<DistrictTotals>()]));
+        double seconds = Stopwatch.GetElapsedTime(_orderedAt).TotalSeconds;
+        Answer(new Progressed(
+            steps,
+            [.. _reports.Select(report => report.Totals).OfType<DistrictTotals>()],
+            new StepTimes(
+                Math.Max(0, seconds - _reports.Average(report => report.DoneAfterSeconds)),
+                Array.ConvertAll(_reports, report => report.BusySeconds)),
+            _reports[0].State.Length == 0 ? null : new Snapshot(CurrentStep, Array.ConvertAll(_reports, report => report.State))));
     }
 }

@@ -26,9 +26,9 @@ internal sealed class DeviceActor(FlexibleDevice device, int child, RunContext r
                 Begin(step.Index);
                 device.Step(step.Index, step.SetPoint);
                 break;
-            case Open:
+            case Open open:
                 Begin(OpeningStep);
-                device.Open();
+                device.Open(open.Step);
                 break;
             default:
                 return false;

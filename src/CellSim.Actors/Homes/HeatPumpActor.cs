@@ -22,11 +22,11 @@ internal sealed class HeatPumpActor(HeatPump heatPump, int child, RunContext run
                 heatPump.EndStep(CurrentStep, exchanged.Level);
                 Answer(_reported);
                 return true;
-            case Open:
+            case Open open:
                 Begin(OpeningStep);
                 _storage = Context.ActorOf(
                     Spawn.InDistrict(() => new HeatStorageActor(heatPump.Store, $"{Name}/storage", Run)), "storage");
-                heatPump.Open();
+                heatPump.Open(open.Step);
                 Answer(_reported);
                 return true;
             default:

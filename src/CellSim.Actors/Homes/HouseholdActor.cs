@@ -9,6 +9,7 @@ internal sealed class HouseholdActor(Household household, int child, RunContext 
     : AggregatorActor(household.Name, run)
 {
     private readonly Reported _reported = new(child, household.Report);
+    private int _firstStep;
 
     protected override Aggregator Aggregator => household.Aggregator;
 
@@ -23,10 +24,11 @@ internal sealed class HouseholdActor(Household household, int child, RunContext 
                 Begin(step.Index);
                 Dispatch(household.BeginStep(step.Index, step.SetPoint));
                 return true;
-            case Open:
+            case Open open:
                 Begin(OpeningStep);
-                household.Open();
-                OpenChildren(household.Devices.Select((device, index) => DeviceActor.Hosting(device, index, Run)));
+                _firstStep = open.Step;
+                household.Open(open.Step);
+                OpenChildren(open.Step, household.Devices.Select((device, index) => DeviceActor.Hosting(device, index, Run)));
                 return true;
             default:
                 return false;
@@ -37,13 +39,13 @@ internal sealed class HouseholdActor(Household household, int child, RunContext 
     {
         if (CurrentStep == OpeningStep)
         {
-            household.FinishOpening();
+            household.FinishOpening(_firstStep);
         }
         else
         {
             household.EndStep(CurrentStep);
         }
 
-        Answer(CurrentStep == Run.LastStep ? _reported with { Totals = household.Totals } : _reported);
+        Answer(_reported);
     }
 }

@@ -1,7 +1,6 @@
 using Akka.Actor;
-using Akka.Configuration;
-using Akka.Logger.Serilog;
-using CellSim.Actors.Threading;
+using CellSim.Actors.Aggregation;
+using CellSim.Actors.Checkpoints;
 using CellSim.Core.Simulation;
 using NodaTime;
 
@@ -14,87 +13,88 @@ internal sealed record RunOptions
 
     /// <summary>The run fails when no district has finished a step for this long.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(5);
+
+    public Snapshot Start { get; init; } = Snapshot.Start;
+
+    /// <summary>
+    /// If set, <c>Save</c> gets a snapshot at every multiple of <c>EverySteps</c>, and when the run is cancelled. The steps
+    /// before it have been handed on by then.
+    /// </summary>
+    public (int EverySteps, Action<Snapshot> Save)? Checkpoints { get; init; }
+
+    /// <summary>A cluster's actor system and its hosts. By default the run has a system of its own with all districts.</summary>
+    public (ActorSystem System, IReadOnlyList<DistrictHost> Hosts)? Placement { get; init; }
 }
 
-/// <summary>Runs a portfolio on an actor system of its own.</summary>
+/// <summary>Runs a portfolio as actors.</summary>
 internal static class ActorRun
 {
-    private const int LooksPerPatience = 10;
-    private const int MostNamesShown = 5;
-
-    // A thread that hangs would hold up the shutdown for ever.
-    private static readonly TimeSpan ShutdownLimit = TimeSpan.FromSeconds(2);
-
     /// <summary>Runs every step and returns the districts' totals, in the scenario's order.</summary>
     /// <param name="spec">What to run.</param>
     /// <param name="options">How to run it.</param>
     /// <param name="onSteps">Gets all steps in order, about a day at a time, while the next day is computed.</param>
-    /// <param name="cancellation">Abandons the run.</param>
+    /// <param name="cancellation">Stops the run: at once, or after a last snapshot if it takes any.</param>
     /// <exception cref="RunFailedException">An actor threw or gave no answer.</exception>
     public static async Task<DistrictTotals[]> RunAsync(
         PortfolioSpec spec, RunOptions options, Func<PortfolioStep[], Task> onSteps, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         var run = new RunContext(spec.Rules);
-        var advance = new Advance(spec.Time.StepsCovering(Duration.FromDays(1)));
-        var system = ActorSystem.Create("cellsim", Configure(Math.Min(options.Threads, spec.Districts.Count)));
+        (ActorSystem system, IReadOnlyList<DistrictHost> hosts) = options.Placement ?? (
+            ActorSystem.Create(ActorSystems.Name, ActorSystems.Configure(Math.Min(options.Threads, spec.Districts.Count))),
+            [DistrictHost.Local(spec)]);
+        IActorRef clock = system.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, options.Start, hosts, run)));
         try
         {
-            IActorRef clock = system.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, run)), "clock");
-            Task<Progressed> Advance() => clock.Ask<Progressed>(advance, Timeout.InfiniteTimeSpan, cancellation);
-
-            Task<Progressed>? pending = Advance();
-            DistrictTotals[] totals = [];
-            while (pending is not null)
-            {
-                Progressed progressed = await WatchAsync(pending, run, options.Patience);
-                pending = progressed.Steps[^1].Step == run.LastStep ? null : Advance();
-                totals = progressed.Totals;
-                await onSteps(progressed.Steps);
-            }
-
-            return totals;
+            using CancellationTokenRegistration hurry = cancellation.Register(() => clock.Tell(new Hurry()));
+            return await DriveAsync(clock, spec, options, run, onSteps, cancellation);
         }
         finally
         {
-            await Task.WhenAny(system.Terminate(), Task.Delay(ShutdownLimit, CancellationToken.None));
+            system.Stop(clock);
+            await (options.Placement is null ? ActorSystems.StopAsync(system) : Task.CompletedTask);
         }
     }
 
-    public static Config Configure(int threads) => Dispatching.Configure(Math.Max(1, threads)).WithFallback($$"""
-        akka {
-          loggers = ["{{typeof(SerilogLogger).AssemblyQualifiedName}}"]
-          loglevel = WARNING
-          stdout-loglevel = OFF
-          log-dead-letters = off
-          log-dead-letters-during-shutdown = off
-          coordinated-shutdown.run-by-clr-shutdown-hook = off
-        }
-        """);
-
-    /// <summary>Counts looks and not elapsed time, so that a machine that slept is not taken for a stalled run.</summary>
-    private static async Task<Progressed> WatchAsync(Task<Progressed> pending, RunContext run, TimeSpan patience)
+    private static async Task<DistrictTotals[]> DriveAsync(
+        IActorRef clock,
+        PortfolioSpec spec,
+        RunOptions options,
+        RunContext run,
+        Func<PortfolioStep[], Task> onSteps,
+        CancellationToken cancellation)
     {
-        long seen = run.Attendance.Progress;
-        int idleLooks = 0;
-        while (idleLooks < LooksPerPatience)
+        int daySteps = spec.Time.StepsCovering(Duration.FromDays(1)), nextStep = options.Start.Step;
+        Task<Progressed> Advance(bool isLast)
         {
-            try
+            int untilSave = options.Checkpoints is { EverySteps: var every } ? every - (nextStep % every) : int.MaxValue;
+            var advance = new Advance(isLast ? 0 : Math.Min(daySteps, untilSave), ThenSave: isLast || untilSave <= daySteps);
+            return clock.Ask<Progressed>(
+                advance, Timeout.InfiniteTimeSpan, options.Checkpoints is null ? cancellation : CancellationToken.None);
+        }
+
+        (Task<Progressed>? pending, DateTimeOffset started) = (Advance(isLast: false), DateTimeOffset.UtcNow);
+        while (pending is not null)
+        {
+            Progressed progressed = await Watchdog.WatchAsync(pending, run, options.Patience);
+            RunTelemetry.Record(spec, progressed, started);
+            nextStep += progressed.Steps.Length;
+            bool isStopping = cancellation.IsCancellationRequested;
+            bool isOver = nextStep == spec.Time.Count || (isStopping && (progressed.Snapshot is not null || options.Checkpoints is null));
+            (pending, started) = (isOver ? null : Advance(isStopping), DateTimeOffset.UtcNow);
+            await (progressed.Steps.Length > 0 ? onSteps(progressed.Steps) : Task.CompletedTask);
+            if (nextStep == spec.Time.Count)
             {
-                return await pending.WaitAsync(patience / LooksPerPatience);
+                return progressed.Totals;
             }
-            catch (TimeoutException)
+
+            if (progressed.Snapshot is { } snapshot)
             {
-                long progress = run.Attendance.Progress;
-                idleLooks = progress == seen ? idleLooks + 1 : 0;
-                seen = progress;
+                using System.Diagnostics.Activity? span = RunTelemetry.Source.StartActivity("checkpoint");
+                options.Checkpoints?.Save(snapshot);
             }
         }
 
-        IReadOnlyList<StepActor> missing = run.Attendance.Missing();
-        string names = string.Join(
-            ", ", missing.Take(MostNamesShown).Select(actor => $"{actor.Name} {run.When(actor.CurrentStep)}"));
-        string more = missing.Count > MostNamesShown ? $" and {missing.Count - MostNamesShown} more" : "";
-        throw new RunFailedException(
-            $"No answer for {patience.TotalSeconds:0.#} s from {(missing.Count == 0 ? "the clock" : names + more)}.");
+        throw new OperationCanceledException(cancellation);
     }
 }

@@ -3,7 +3,6 @@ using System.CommandLine.Parsing;
 using CellSim.Cli.Terminal;
 using CellSim.Core.Strategies;
 using CellSim.Input.Diagnostics;
-using CellSim.Input.Times;
 
 namespace CellSim.Cli.Strategies;
 
@@ -24,12 +23,7 @@ internal sealed class StrategyArguments
         HelpName = "FILE",
     };
 
-    private readonly Option<string> _timeout = new("--strategy-timeout")
-    {
-        Description = "How long your strategy may take for one answer.",
-        HelpName = "TIME",
-        DefaultValueFactory = _ => "30s",
-    };
+    private readonly DurationOption _timeout = new("--strategy-timeout", "30s", "How long your strategy may take for one answer.");
 
     public StrategyArguments(Command command)
     {
@@ -40,14 +34,7 @@ internal sealed class StrategyArguments
 
     public StrategyLibrary Load(ParseResult arguments, UserTerminal terminal)
     {
-        string timeoutText = arguments.GetRequiredValue(_timeout);
-        var library = new StrategyLibrary
-        {
-            Timeout = DurationText.Parse(timeoutText) is { TotalSeconds: > 0, TotalDays: <= 1 } timeout
-                ? timeout.ToTimeSpan()
-                : throw new InputException(
-                    new Place($"{_timeout.Name} {timeoutText}"), "This is no time limit.", "Give one like 30s, up to 1d."),
-        };
+        var library = new StrategyLibrary { Timeout = _timeout.Read(arguments) };
         foreach (string program in arguments.GetValue(_programs) ?? [])
         {
             var place = new Place($"{_programs.Name} {program}");
@@ -71,6 +58,9 @@ internal sealed class StrategyArguments
 
         return library;
     }
+
+    /// <summary>The same for a worker that this process starts.</summary>
+    public IEnumerable<string> ForLocalWorker(ParseResult arguments) => arguments.Repeat(_programs, _assemblies, _timeout);
 
     private static StrategySource Shared(ProgramStrategy program) => new(program.Name, () => program);
 }

@@ -6,13 +6,21 @@ using Spectre.Console;
 namespace CellSim.Cli.Terminal;
 
 /// <summary>Shows log events as plain lines, above the progress bar while there is one.</summary>
-internal sealed class MessageSink(TextWriter error, IAnsiConsole? live) : ILogEventSink
+/// <param name="error">Standard error.</param>
+/// <param name="live">The same, if it has a progress bar.</param>
+/// <param name="details">If given, each line starts with its node and simulated time, and Akka's own events are shown too.</param>
+internal sealed class MessageSink(TextWriter error, IAnsiConsole? live, LogScope? details) : ILogEventSink
 {
     private readonly Lock _gate = new();
 
     public void Emit(LogEvent logEvent)
     {
-        string prefix = logEvent.Level switch
+        if (details is null && logEvent.Properties.ContainsKey(Constants.SourceContextPropertyName))
+        {
+            return;
+        }
+
+        string prefix = (details is null ? "" : $"[{details.Node} {details.SimulatedTime()}] ") + logEvent.Level switch
         {
             >= LogEventLevel.Error => "error: ",
             LogEventLevel.Warning => "warning: ",

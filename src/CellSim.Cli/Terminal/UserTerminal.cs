@@ -26,7 +26,7 @@ internal sealed class UserTerminal : IDisposable
             LiveConsole.Profile.Capabilities.Interactive = true;
         }
 
-        _messages = new MessageSink(error, LiveConsole);
+        _messages = new MessageSink(error, LiveConsole, verbose ? Scope : null);
         _shownFrom = verbose ? LogEventLevel.Debug : LogEventLevel.Information;
         _log = Install(NewLog());
     }
@@ -34,6 +34,8 @@ internal sealed class UserTerminal : IDisposable
     public TextWriter Output { get; }
 
     public ILogger Log => _log;
+
+    public LogScope Scope { get; } = new();
 
     /// <summary>Standard error if it can redraw a line; otherwise null.</summary>
     public IAnsiConsole? LiveConsole { get; }
@@ -49,7 +51,7 @@ internal sealed class UserTerminal : IDisposable
         try
         {
             // Unlike WriteTo, AuditTo reports a file that can't be opened.
-            _log = Install(NewLog().AuditTo.File(path, formatProvider: CultureInfo.InvariantCulture));
+            _log = Install(NewLog().AuditTo.File(path, outputTemplate: LogScope.Template, formatProvider: CultureInfo.InvariantCulture));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -84,5 +86,5 @@ internal sealed class UserTerminal : IDisposable
         return log;
     }
 
-    private LoggerConfiguration NewLog() => new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Sink(_messages, _shownFrom);
+    private LoggerConfiguration NewLog() => new LoggerConfiguration().MinimumLevel.Debug().Enrich.With(Scope).WriteTo.Sink(_messages, _shownFrom);
 }

@@ -36,8 +36,19 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>See <see cref="Offer.OwedKwh"/>.</summary>
     protected virtual double OwedKwh => 0;
 
-    /// <summary>Makes the first offer, once the baseline is planned for the first horizon.</summary>
-    public void Open() => Publish(0);
+    /// <summary>Makes the first offer, once the baseline is planned for its horizon.</summary>
+    public void Open(int step) => Publish(step);
+
+    /// <summary>Saves or restores its state between two steps. Its offer is not part of that: <see cref="Open"/> makes it anew.</summary>
+    public virtual void Persist(Archive archive)
+    {
+        _limiter.Persist(archive);
+        _outage?.Persist(archive);
+        if (archive.Flag(Commitments is not null))
+        {
+            (Commitments ??= new Commitments(Time.HorizonSteps)).Persist(archive);
+        }
+    }
 
     /// <summary>
     /// Runs a step, then offers for the next one. It starts with <see cref="Start"/> and ends with <see cref="Conclude"/>.

@@ -10,4 +10,9 @@ internal interface IBaselinePlanner
     /// <param name="step">The step to plan.</param>
     /// <param name="otherDrawKw">The household's net draw before this device: load, PV and earlier devices.</param>
     double Plan(int step, double otherDrawKw);
+
+    /// <summary>Saves or restores what it remembers from one step to the next, if anything.</summary>
+    void Persist(Archive archive)
+    {
+    }
 }

@@ -21,4 +21,13 @@ internal sealed class Commitments(int horizonSteps)
 
     /// <summary>Null if nothing is promised for the step.</summary>
     public double? PowerKw(int step) => _ring[step % _ring.Length] is var entry && entry.Step == step ? entry.PowerKw : null;
+
+    public void Persist(Archive archive)
+    {
+        End = archive.Whole(End);
+        foreach (ref (int Step, double FlexibilityKw, double PowerKw) entry in _ring.AsSpan())
+        {
+            entry = (archive.Whole(entry.Step), archive.Number(entry.FlexibilityKw), archive.Number(entry.PowerKw));
+        }
+    }
 }

@@ -105,6 +105,24 @@ public sealed class Offer
     /// <param name="powerKw">Positive for up, negative for down.</param>
     public double Limit(double powerKw) => Steps == 0 ? 0 : Math.Clamp(powerKw, DownKw[0], UpKw[0]);
 
+    /// <summary>Reading makes a new offer.</summary>
+    internal static Offer Layout(Archive archive, Offer offer)
+    {
+        int horizonSteps = archive.Count(offer._curvesKw.Length / 2);
+        offer = archive.IsReading ? new Offer(horizonSteps) : offer;
+        offer.Persist(archive);
+        return offer;
+    }
+
+    internal void Persist(Archive archive)
+    {
+        Steps = Math.Clamp(archive.Whole(Steps), 0, _curvesKw.Length / 2);
+        archive.Numbers(_curvesKw);
+        (ReboundKw, OwedKwh) = (archive.Number(ReboundKw), archive.Number(OwedKwh));
+        (CommittedKw, RequestKw) = (archive.Number(CommittedKw), archive.Number(RequestKw));
+        (_upEurPerHour, _downEurPerHour) = (archive.Number(_upEurPerHour), archive.Number(_downEurPerHour));
+    }
+
     /// <exception cref="ArgumentException">There are none, or their lengths differ.</exception>
     internal static Offer SumOf(IReadOnlyList<Offer> offers)
     {

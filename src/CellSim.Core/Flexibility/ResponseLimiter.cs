@@ -35,4 +35,6 @@ internal struct ResponseLimiter(Response response, TimeGrid time)
             offer.Cap(_responsiveShare * offer.UpKw[0], _responsiveShare * offer.DownKw[0]);
         }
     }
+
+    public void Persist(Archive archive) => (LockedSteps, LockedKw) = (archive.Whole(LockedSteps), archive.Number(LockedKw));
 }

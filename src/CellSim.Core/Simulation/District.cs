@@ -55,10 +55,20 @@ internal sealed class District
     private double OwnRequestKw => _isCutOff ? 0 : _events.RequestKw(_step);
 
     /// <summary>Makes the first offer, once every household has made its own.</summary>
-    public void Open()
+    public void Open(int firstStep)
     {
-        Aggregator.Sum(0);
-        Prepare(0);
+        Aggregator.Sum(firstStep);
+        Prepare(firstStep);
+    }
+
+    /// <summary>Saves its state and its homes' between two steps, or restores them before it opens.</summary>
+    public void Persist(Archive archive, IEnumerable<Household> homes)
+    {
+        GridTotals?.Persist(archive);
+        foreach (Household home in homes)
+        {
+            home.Persist(archive);
+        }
     }
 
     /// <summary>Returns the households' set points.</summary>

@@ -55,20 +55,32 @@ internal sealed class Household
 
     public HouseholdTotals Totals => _totals with { OwedKwh = Aggregator.Report.Offer.OwedKwh };
 
-    /// <summary>Plans the first horizon. The devices open after this.</summary>
-    public void Open()
+    /// <summary>Plans the first horizon, unless it was restored for a later step. The devices open after this.</summary>
+    public void Open(int firstStep)
     {
-        for (int step = 0; step < _time.HorizonAt(0); step++)
+        for (int step = 0; firstStep == 0 && step < _time.HorizonAt(0); step++)
         {
             Plan(step);
         }
     }
 
     /// <summary>Makes the first offer, once every device has made its own.</summary>
-    public void FinishOpening()
+    public void FinishOpening(int firstStep)
     {
-        Aggregator.Sum(0);
-        Offer(0);
+        Aggregator.Sum(firstStep);
+        Offer(firstStep);
+    }
+
+    /// <summary>Saves its state and its devices' between two steps, or restores them before it opens.</summary>
+    public void Persist(Archive archive)
+    {
+        _totals = archive.Doubles(_totals);
+        _stressed?.Link.Persist(archive);
+        for (int index = 0; index < _planners.Length; index++)
+        {
+            _planners[index].Persist(archive);
+            Devices[index].Persist(archive);
+        }
     }
 
     /// <summary>Plans as far as the next offers look, and returns the devices' set points.</summary>

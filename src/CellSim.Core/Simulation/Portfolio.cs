@@ -31,7 +31,6 @@ internal sealed class Portfolio
     private readonly Offer _total;
     private readonly double[] _fixedShares;
     private readonly EventCalendar _events;
-    private readonly RequestForecast _forecast;
     private readonly GuardedStrategy _strategy;
     private readonly Dispatcher _dispatcher;
 
@@ -39,16 +38,12 @@ internal sealed class Portfolio
     {
         _spec = spec;
         _total = new Offer(spec.Time.HorizonSteps);
-        double households = spec.HouseholdCount;
-        _fixedShares = [.. spec.Districts.Select(district => district.Households.Count / households)];
-        _events = new EventCalendar(spec.Events, spec.Time.HorizonSteps);
-        _forecast = new RequestForecast(spec.ForecastKw ?? spec.RequestKw, spec.ExpectsPersistence, _events, spec.Time);
-        _strategy = new GuardedStrategy(spec.Rules, null, [.. spec.Districts.Select(district => district.Name)], _forecast);
+        _fixedShares = Array.ConvertAll(RequestForecast.OfDistricts(spec), district => district.Share);
+        var forecast = RequestForecast.Of(spec);
+        _events = forecast.Events;
+        _strategy = new GuardedStrategy(spec.Rules, null, [.. spec.Districts.Select(district => district.Name)], forecast);
         _dispatcher = new Dispatcher(spec.Districts.Count, _strategy);
     }
-
-    /// <summary>What a district should expect of the portfolio's requests.</summary>
-    public RequestForecast ForecastFor(int district) => _forecast with { Share = _fixedShares[district] };
 
     /// <summary>One order per district.</summary>
     /// <param name="step">The step to order.</param>

@@ -16,6 +16,16 @@ internal sealed record RequestForecast(Profile SeriesKw, bool Persistent, EventC
     /// <summary>A district's own events.</summary>
     public EventCalendar? OwnEvents { get; init; }
 
+    public static RequestForecast Of(PortfolioSpec spec) => new(
+        spec.ForecastKw ?? spec.RequestKw, spec.ExpectsPersistence, new EventCalendar(spec.Events, spec.Time.HorizonSteps), spec.Time);
+
+    /// <summary>What each district should expect of the portfolio's requests: the share of its households.</summary>
+    public static RequestForecast[] OfDistricts(PortfolioSpec spec)
+    {
+        (RequestForecast whole, double households) = (Of(spec), spec.HouseholdCount);
+        return [.. spec.Districts.Select(district => whole with { Share = district.Households.Count / households })];
+    }
+
     /// <summary>The rest of the horizon. Its values are worked out only if a strategy reads them.</summary>
     public IReadOnlyList<double> After(int step) => new Window(this, step);
 

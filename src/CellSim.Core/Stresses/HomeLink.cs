@@ -14,12 +14,19 @@ internal sealed class HomeLink(string home, RunRules rules)
     private readonly StepDraws _lostSetPoints = new(rules.Seed, home, "lost set point");
     private readonly StepDraws _lateSetPoints = new(rules.Seed, home, "late set point");
     private readonly double _delayedShare = Math.Min(1, rules.Stress.SetPointDelay / rules.Time.Step);
-    private readonly Offer _previousOffer = new(rules.Time.HorizonSteps);
+    private Offer _previousOffer = new(rules.Time.HorizonSteps);
+    private Offer _sentOffer = new(rules.Time.HorizonSteps);
+    private int _sentStep = -1;
     private double _previousKw;
 
-    /// <summary>Writes what the district gets of the home's offer.</summary>
+    /// <summary>Writes what the district gets of the home's offer. After a resume it is called again for the same step.</summary>
     public void Send(int step, Offer offer, Offer received)
     {
+        if (step != _sentStep)
+        {
+            (_previousOffer, _sentOffer, _sentStep) = (_sentOffer, _previousOffer, step);
+        }
+
         if (_optedOut || _lostOffers.Happens(step, _stress.LostOffers))
         {
             received.Clear(offer.Steps);
@@ -31,7 +38,7 @@ internal sealed class HomeLink(string home, RunRules rules)
 
         // The debt is part of the results, not of the message.
         received.OwedKwh = offer.OwedKwh;
-        _previousOffer.CopyFrom(offer, offer.Steps);
+        _sentOffer.CopyFrom(offer, offer.Steps);
     }
 
     /// <summary>What the home acts on. The grid operator's cap comes by another way, and always arrives.</summary>
@@ -43,5 +50,11 @@ internal sealed class HomeLink(string home, RunRules rules)
         return _lateSetPoints.Happens(step, _stress.LateSetPoints)
             ? received with { DispatchKw = double.Lerp(received.DispatchKw, previousKw, _delayedShare) }
             : received;
+    }
+
+    public void Persist(Archive archive)
+    {
+        _previousOffer.Persist(archive);
+        (_sentStep, _previousKw) = (archive.Whole(_sentStep), archive.Number(_previousKw));
     }
 }

@@ -37,4 +37,6 @@ internal sealed class Outage
     public void BeforeOffer(int step) => IsDown = IsDown && !_repairs.Happens(step, _repairChance);
 
     public void BeforeStep(int step) => IsDown = IsDown || _failures.Happens(step, _failureChance);
+
+    public void Persist(Archive archive) => IsDown = archive.Flag(IsDown);
 }

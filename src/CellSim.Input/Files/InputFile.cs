@@ -13,6 +13,9 @@ internal sealed record InputFile(string Path, byte[] Bytes)
     /// <summary>False for a file that the tool carries inside it.</summary>
     public bool IsOnDisk { get; init; } = true;
 
+    /// <summary>For a scenario that came from another machine: the files that it names. Then no other may be read.</summary>
+    public IReadOnlyList<InputFile>? Enclosed { get; init; }
+
     /// <param name="path">Absolute, or relative to the working directory.</param>
     /// <param name="namedAt">Where the user named the file, for the message if it can't be read.</param>
     public static InputFile Read(string path, Place namedAt)

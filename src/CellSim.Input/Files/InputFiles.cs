@@ -3,13 +3,17 @@ using CellSim.Input.Diagnostics;
 namespace CellSim.Input.Files;
 
 /// <summary>A file that a result rests on, by its full path.</summary>
-internal sealed record InputRecord(string Path, string Sha256);
+/// <param name="Path">In full.</param>
+/// <param name="Sha256">Of its content.</param>
+/// <param name="Reopen">Gives it again as it was read, or throws if it has changed since.</param>
+internal sealed record InputRecord(string Path, string Sha256, Func<InputFile> Reopen);
 
 /// <summary>Opens the files that a scenario names, and keeps the record of them for the results.</summary>
 /// <param name="folder">Where relative paths start.</param>
 internal sealed class InputFiles(string folder)
 {
     private readonly List<InputRecord> _records = [];
+    private Dictionary<string, InputFile>? _enclosed;
 
     public IReadOnlyList<InputRecord> Records => _records;
 
@@ -17,21 +21,42 @@ internal sealed class InputFiles(string folder)
     public string Resolve(string path)
     {
         string resolved = Path.Combine(folder, path);
-        return Path.Exists(resolved) ? resolved : Path.Combine(folder, path.Replace('\\', '/'));
+        return _enclosed is null && Path.Exists(resolved) ? resolved : Path.Combine(folder, path.Replace('\\', '/'));
     }
 
     /// <param name="path">As <see cref="Resolve"/> gave it.</param>
     /// <param name="namedAt">Where the scenario names the file.</param>
-    public InputFile Read(string path, Place namedAt) => Note(InputFile.Read(path, namedAt));
+    public InputFile Read(string path, Place namedAt) => Note(_enclosed is null
+        ? InputFile.Read(path, namedAt)
+        : _enclosed.GetValueOrDefault(KeyOf(path))
+            ?? throw new InputException(namedAt, $"{path} did not come with the scenario.", "Name it by a relative path."));
 
+    /// <summary>The paths of a folder's files, in order; null if there is no such folder.</summary>
+    public string[]? List(string path) => _enclosed is not null
+        ? [.. _enclosed.Keys.Where(file => Path.GetDirectoryName(file) == Path.TrimEndingDirectorySeparator(KeyOf(path))).Order()]
+        : Directory.Exists(path) ? [.. Directory.EnumerateFiles(path).Order(StringComparer.Ordinal)] : null;
+
+    /// <summary>Records a file. If it encloses others, those stand in for the disk from now on.</summary>
     public InputFile Note(InputFile file)
     {
+        _enclosed ??= file.Enclosed?.DistinctBy(each => KeyOf(each.Path)).ToDictionary(each => KeyOf(each.Path));
         string path = file.IsOnDisk ? Path.GetFullPath(file.Path) : file.Path;
         if (!_records.Exists(record => record.Path == path))
         {
-            _records.Add(new InputRecord(path, file.Sha256()));
+            string sha256 = file.Sha256();
+            _records.Add(new InputRecord(path, sha256, file.IsOnDisk ? Rereading(file.Path, sha256) : Keeping(file)));
         }
 
         return file;
     }
+
+    /// <summary>Equal for all spellings of a path. It looks at no disk.</summary>
+    private static string KeyOf(string path) => Path.GetFullPath(path.Replace('\\', '/'));
+
+    private static Func<InputFile> Keeping(InputFile file) => () => file;
+
+    private static Func<InputFile> Rereading(string path, string sha256) => () =>
+        InputFile.Read(path, new Place(path)) is var file && file.Sha256() == sha256
+            ? file
+            : throw new InputException(new Place(path), "It has changed since it was read.", "Start the run again.");
 }

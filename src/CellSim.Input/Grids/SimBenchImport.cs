@@ -13,11 +13,11 @@ internal sealed class SimBenchImport(string folder, Place namedAt, InputFiles fi
 
     public GridBuilder Read()
     {
-        if (!Directory.Exists(folder) || FindFile("Node") is null)
+        if (FindFile("Node") is null)
         {
             throw new InputException(
                 namedAt,
-                Directory.Exists(folder) ? $"{folder} has no Node.csv." : $"There is no folder {Path.GetFullPath(folder)}.",
+                files.List(folder) is not null ? $"{folder} has no Node.csv." : $"There is no folder {Path.GetFullPath(folder)}.",
                 "Name the folder that holds the grid's SimBench CSV files.");
         }
 
@@ -51,8 +51,8 @@ internal sealed class SimBenchImport(string folder, Place namedAt, InputFiles fi
         types.GetValueOrDefault(row.Text("type"))
         ?? throw row.Refused($"has the unknown type {Wording.Quote(row.Text("type"))}", "Add it to the table of types.");
 
-    private string? FindFile(string table) => Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal)
-        .FirstOrDefault(path => Path.GetFileName(path).Equals($"{table}.csv", StringComparison.OrdinalIgnoreCase));
+    private string? FindFile(string table) => files.List(folder)
+        ?.FirstOrDefault(path => Path.GetFileName(path).Equals($"{table}.csv", StringComparison.OrdinalIgnoreCase));
 
     private IReadOnlyList<GridRow> Table(string table) =>
         FindFile(table) is { } path ? SimBenchTable.Read(files.Read(path, namedAt), table) : [];

@@ -48,8 +48,10 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Where a file is after the commit.</summary>
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
+    /// <summary>Starts a file, or starts it again.</summary>
     public FileStream Create(string name)
     {
+        _names.Remove(name);
         _names.Add(name);
         return new FileStream(Work("new", name), FileMode.Create, FileAccess.Write, FileShare.Read, 1 << 16);
     }

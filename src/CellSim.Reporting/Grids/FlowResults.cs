@@ -27,7 +27,7 @@ internal sealed class FlowResults
     {
         _flow = solved;
         _network = solved.Grid.Network;
-        _seen = new ElementExtremes(solved.Grid);
+        _seen = new ElementExtremes(solved.Grid.Elements);
         (_extremes, _lossKw) = _seen.Record(solved);
         var limits = new GridLimits(solved.Grid);
         double[] excess = new double[limits.Count];

@@ -74,4 +74,14 @@ internal sealed class StorageBaseline(in StoragePhysics physics, double initialK
         _nextSlot = _nextSlot + 1 == _ring.Length ? 0 : _nextSlot + 1;
         return powerKw;
     }
+
+    public void Persist(Archive archive)
+    {
+        (PlannedKwh, _nextSlot) = (archive.Number(PlannedKwh), archive.Whole(_nextSlot));
+        archive.Doubles(_ring.AsSpan());
+        foreach (ref Plug plug in _plugs.AsSpan())
+        {
+            plug = new Plug(archive.Flag(plug.IsIn), archive.Number(plug.TargetKwh), archive.Flag(plug.LeavesAfter));
+        }
+    }
 }

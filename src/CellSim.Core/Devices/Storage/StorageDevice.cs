@@ -87,6 +87,15 @@ internal abstract class StorageDevice : FlexibleDevice
         Conclude(step, _dispatchKw, ref outcome);
     }
 
+    public override void Persist(Archive archive)
+    {
+        base.Persist(archive);
+        Baseline.Persist(archive);
+        Store.Persist(archive);
+        (_storedKwh, _baselineKwh, _gain) = (Store.StoredKwh, archive.Number(_baselineKwh), archive.Number(_gain));
+        (_returnedSteps, _returnSuspended) = (archive.Whole(_returnedSteps), archive.Flag(_returnSuspended));
+    }
+
     public override StoreState DescribeStore(int step)
     {
         var boundaries = new List<EnergyBoundary>();

@@ -24,6 +24,8 @@ internal sealed class Store(in StoragePhysics physics, double initialKwh)
         StoredKwh = onBaseline ? flow.BaselineKwh : Math.Clamp(nextKwh, _floorKwh, _ceilingKwh);
         return new StoreLevel(StoredKwh, lostKwh);
     }
+
+    public void Persist(Archive archive) => StoredKwh = archive.Number(StoredKwh);
 }
 
 /// <summary>What passes a store in one step.</summary>

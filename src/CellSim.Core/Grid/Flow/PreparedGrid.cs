@@ -48,6 +48,9 @@ internal sealed class PreparedGrid
 
     public int Buses => NoLoadVoltages.Length;
 
+    /// <summary>How many branches and nodes it has.</summary>
+    public int Elements => Branches.Length + BusOf.Length;
+
     /// <summary>Each node's bus.</summary>
     public int[] BusOf { get; }
 

@@ -31,7 +31,7 @@ internal sealed class DistrictGrid
         _undispatchedExcess = new double[_homes.Limits.Count];
         _perKw = new double[_homes.Count];
         Enforcer = spec.Enforced ? new GridEnforcer(_homes, homes, rules) : null;
-        Totals = new GridTotals(spec.Grid);
+        Totals = new GridTotals(spec.Grid.Elements);
     }
 
     /// <summary>Null if the grid is only monitored.</summary>
@@ -116,7 +116,7 @@ internal sealed class DistrictGrid
             Totals.Counts[_homes.Limits.ElementOf(limit)].BindingSteps++;
         }
 
-        Totals.SolverCalls = Enforcer?.SolverCalls ?? 0;
+        Totals.SolverCalls += Enforcer?.SolverCalls ?? 0;
         return new GridStep(actual, _baseline.Extremes, all, Enforcer?.ReliefKw ?? 0, lossKw, _baseline.LossKw);
     }
 

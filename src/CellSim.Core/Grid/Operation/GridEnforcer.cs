@@ -45,11 +45,13 @@ internal sealed class GridEnforcer
     /// <summary>The limits that changed the last dispatch.</summary>
     public IReadOnlyCollection<int> BindingLimits => _binding;
 
-    public int SolverCalls => _up.SolverCalls + _down.SolverCalls;
+    /// <summary>For the last offer.</summary>
+    public int SolverCalls { get; private set; }
 
     /// <summary>Makes the offer. The flow solved last must be the undispatched one.</summary>
     public void Prepare(ReadOnlySpan<double> baselineExcess, ReadOnlySpan<double> undispatchedExcess)
     {
+        int callsBefore = _up.SolverCalls + _down.SolverCalls;
         _binding.Clear();
         Array.Clear(_courseKw);
         _headroom.Reset(baselineExcess);
@@ -67,6 +69,7 @@ internal sealed class GridEnforcer
         Offer.Deduct(ReliefKw);
         Offer.Cap(Reach(_up, free.UpKw[0]) - ReliefKw, Reach(_down, free.DownKw[0]) - ReliefKw);
         Offer.ReboundKw += ReliefKw;
+        SolverCalls = _up.SolverCalls + _down.SolverCalls - callsBefore;
     }
 
     /// <summary>Changes the strategy's set points as far as the grid needs it.</summary>

@@ -4,31 +4,51 @@ using CellSim.Core.Grid.Flow;
 namespace CellSim.Core.Grid.Operation;
 
 /// <summary>What each element of a grid went through in a run. Elements are the branches followed by the nodes.</summary>
-internal sealed class GridTotals(PreparedGrid grid)
+internal sealed class GridTotals(int elements)
 {
-    public ElementExtremes Actual { get; } = new(grid);
+    public ElementExtremes Actual { get; } = new(elements);
 
-    public ElementExtremes Baseline { get; } = new(grid);
+    public ElementExtremes Baseline { get; } = new(elements);
 
-    public ElementCounts[] Counts { get; } = new ElementCounts[grid.Branches.Length + grid.Network.Nodes.Count];
+    public ElementCounts[] Counts { get; } = new ElementCounts[elements];
 
     /// <summary>How often the fast method was not good enough for an offer.</summary>
     public int SolverCalls { get; set; }
+
+    /// <summary>Reading makes new totals.</summary>
+    public static GridTotals Layout(Archive archive, GridTotals totals)
+    {
+        int elements = archive.Count(totals.Counts.Length);
+        totals = archive.IsReading ? new GridTotals(elements) : totals;
+        totals.Persist(archive);
+        return totals;
+    }
+
+    public void Persist(Archive archive)
+    {
+        archive.Doubles(Actual.ByElement.AsSpan());
+        archive.Doubles(Baseline.ByElement.AsSpan());
+        SolverCalls = archive.Whole(SolverCalls);
+        foreach (ref ElementCounts counts in Counts.AsSpan())
+        {
+            counts = new ElementCounts(
+                archive.Whole(counts.BindingSteps), archive.Whole(counts.BaselineViolationSteps), archive.Whole(counts.CausedViolationSteps));
+        }
+    }
 }
 
 /// <summary>Steps in which an element's limit changed the dispatch, or was violated.</summary>
 internal record struct ElementCounts(int BindingSteps, int BaselineViolationSteps, int CausedViolationSteps);
 
 /// <summary>The extremes that each element has seen.</summary>
-internal sealed class ElementExtremes(PreparedGrid grid)
+internal sealed class ElementExtremes(int elements)
 {
-    public GridExtremes[] ByElement { get; } =
-        [.. Enumerable.Repeat(GridExtremes.None, grid.Branches.Length + grid.Network.Nodes.Count)];
+    public GridExtremes[] ByElement { get; } = [.. Enumerable.Repeat(GridExtremes.None, elements)];
 
     /// <summary>Notes a solved flow, and returns its own extremes and its loss.</summary>
     public (GridExtremes Extremes, double LossKw) Record(PowerFlow flow)
     {
-        (GridExtremes all, double lossKw, int branches) = (GridExtremes.None, 0, grid.Branches.Length);
+        (GridExtremes all, double lossKw, int branches) = (GridExtremes.None, 0, flow.Grid.Branches.Length);
         for (int element = 0; element < ByElement.Length; element++)
         {
             GridExtremes seen = GridExtremes.None;
@@ -38,7 +58,7 @@ internal sealed class ElementExtremes(PreparedGrid grid)
                 lossKw += fromKva.Real + toKva.Real;
                 seen = seen with { MaxLoading = flow.Loading(element) };
             }
-            else if (grid.IsSupplied(element - branches))
+            else if (flow.Grid.IsSupplied(element - branches))
             {
                 double voltagePu = flow.VoltagePu(element - branches);
                 seen = new GridExtremes(voltagePu, voltagePu, 0);

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using Akka.Actor;
+using CellSim.Actors.Running;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Actors.Aggregation;
+
+/// <summary>The districts that run in one process. It takes all their orders in one message, and answers with one.</summary>
+internal sealed class DistrictGroupActor(PortfolioSpec spec, RunContext run) : StepActor("A group of districts", run)
+{
+    private readonly List<DistrictReported> _reports = [];
+    private IActorRef[] _districts = [];
+    private long _orderedAt;
+
+    protected override bool Handle(object message)
+    {
+        switch (message)
+        {
+            case DistrictReported reported:
+                _reports.Add(reported with { DoneAfterSeconds = Stopwatch.GetElapsedTime(_orderedAt).TotalSeconds });
+                if (_reports.Count == _districts.Length)
+                {
+                    Answer(new GroupReported([.. _reports]));
+                }
+
+                return true;
+            case GroupOrders orders:
+                SendToEach(orders.FirstStep, place => new Orders(orders.FirstStep, orders.PerDistrict[place]));
+                return true;
+            case OpenDistricts open:
+                RequestForecast[] forecasts = RequestForecast.OfDistricts(spec);
+                _districts = Array.ConvertAll(open.Districts, index => Context.ActorOf(
+                    Spawn.OnWorkers(() => new DistrictActor(spec.Districts[index], forecasts[index], index, Run)), $"{index}"));
+                SendToEach(OpeningStep, place => new Open(open.Step, open.States.Count == 0 ? null : open.States[place]));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private void SendToEach(int step, Func<int, object> message)
+    {
+        Begin(step);
+        _reports.Clear();
+        _orderedAt = Stopwatch.GetTimestamp();
+        for (int place = 0; place < _districts.Length; place++)
+        {
+            _districts[place].Tell(message(place), Me);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Event;
+using Akka.Remote;
+using CellSim.Actors;
+using CellSim.Actors.Running;
+using CellSim.Cluster.Nodes;
+using CellSim.Cluster.Wire;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Cluster.Coordinating;
+
+/// <summary>A worker died, was cut off, or missed a message.</summary>
+internal sealed class WorkerLostException(Address worker, string how) : Exception(how)
+{
+    public Address Worker { get; } = worker;
+}
+
+/// <summary>What crossed the wire between the coordinator and its workers, apart from Akka's own envelopes and heartbeats.</summary>
+internal sealed class Traffic
+{
+    private long _bytes;
+    private long _roundTrips;
+
+    /// <summary>In both directions, for steps alone: without the job and the snapshots.</summary>
+    public long StepBytes => Interlocked.Read(ref _bytes);
+
+    /// <summary>Summed over the workers.</summary>
+    public long StepRoundTrips => Interlocked.Read(ref _roundTrips);
+
+    public void Add(long bytes, int roundTrips)
+    {
+        Interlocked.Add(ref _bytes, bytes);
+        Interlocked.Add(ref _roundTrips, roundTrips);
+    }
+}
+
+/// <summary>Stands in for a worker's group of districts as a child of the portfolio.</summary>
+internal sealed class WorkerLink(Address worker, string part, Job job, IActorRef region, Traffic traffic, RunContext run)
+    : StepActor($"The worker {ClusterNode.EndpointOf(worker)}", run)
+{
+    private readonly FrameChannel _channel = new(part);
+
+    // The region finds the part. Once that has answered, nothing is on its way there, and the direct path is shorter.
+    private IActorRef _target = region;
+    private bool _isStep;
+
+    protected override void PreStart()
+    {
+        Context.System.EventStream.Subscribe<DisassociatedEvent>(Self);
+        Akka.Cluster.Cluster.Get(Context.System).Subscribe(
+            Self, ClusterEvent.InitialStateAsSnapshot, typeof(ClusterEvent.MemberDowned), typeof(ClusterEvent.MemberRemoved), typeof(ClusterEvent.MemberLeft));
+    }
+
+    protected override void PostStop() => Send(new ClosePart());
+
+    protected override bool Handle(object message)
+    {
+        switch (message)
+        {
+            case Frame frame:
+                Receive(frame);
+                return true;
+            case GroupOrders orders:
+                Begin(orders.FirstStep);
+                _isStep = orders.PerDistrict[0].Length > 0;
+                Send(orders);
+                return true;
+            case OpenDistricts open:
+                Begin(OpeningStep);
+                Send(job);
+                Send(open);
+                return true;
+
+            // Messages may be lost when a connection breaks, so the link is not used again even if the worker lives.
+            case DisassociatedEvent broken when broken.RemoteAddress == worker:
+                throw new WorkerLostException(worker, "its connection closed");
+            case ClusterEvent.IMemberEvent gone when gone.Member.Address == worker:
+                throw new WorkerLostException(worker, "it is cut off, or has left");
+            case ClusterEvent.CurrentClusterState state when !state.Members.Any(each => each.Address == worker && each.Status == MemberStatus.Up):
+                throw new WorkerLostException(worker, "it is gone");
+            default:
+                return message is DisassociatedEvent or ClusterEvent.IMemberEvent or ClusterEvent.CurrentClusterState;
+        }
+    }
+
+    private void Send(object message)
+    {
+        foreach (Frame frame in _channel.Cut(message))
+        {
+            traffic.Add(_isStep ? frame.Content.Length : 0, 0);
+            _target.Tell(frame, Me);
+        }
+    }
+
+    private void Receive(Frame frame)
+    {
+        Run.Attendance.NoteProgress();
+        traffic.Add(_isStep ? frame.Content.Length : 0, _isStep && frame.IsLast ? 1 : 0);
+        object? message;
+        try
+        {
+            message = _channel.Join(frame);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new WorkerLostException(worker, error.Message);
+        }
+
+        if (message is PartFailed failed)
+        {
+            throw new RunFailedException(failed.Message);
+        }
+
+        if (message is GroupReported)
+        {
+            (_target, _isStep) = (Sender, false);
+            Answer(message);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using CellSim.Actors;
+using CellSim.Actors.Packing;
+using CellSim.Core;
+using CellSim.Core.Simulation;
+
+namespace CellSim.Cluster.Wire;
+
+/// <summary>From a worker: its part of the run can't go on.</summary>
+internal sealed record PartFailed(string Message);
+
+/// <summary>To a worker: this attempt at the run is over.</summary>
+internal sealed record ClosePart;
+
+/// <summary>Every message of CellSim that crosses nodes: a number for its kind, then its layout. Nothing else is read.</summary>
+internal static class Contracts
+{
+    private static readonly DistrictReported BlankReport = new(0, [], Layouts.BlankOffer, null);
+
+    /// <summary>A message's place in this list is its number.</summary>
+    private static readonly (object Blank, Func<Archive, object, object> Layout)[] Kinds =
+    [
+        Kind(Job.Blank, static (to, job) => job.Layout(to)),
+        Kind(new OpenDistricts(0, [], []), static (to, open) => new OpenDistricts(
+            to.Whole(open.Step),
+            to.List(open.Districts, 0, static (to, index) => to.Whole(index)),
+            to.List(open.States, [], static (to, state) => to.Bytes(state)))),
+        Kind(new GroupOrders(0, []), static (to, orders) => new GroupOrders(
+            to.Whole(orders.FirstStep), to.List(orders.PerDistrict, [], static (to, steps) => to.List(steps, default, Order)))),
+        Kind(new GroupReported([]), static (to, group) => new GroupReported(to.List(group.Districts, BlankReport, Report))),
+        Kind(new PartFailed(""), static (to, failed) => new PartFailed(to.Text(failed.Message))),
+        Kind(new ClosePart(), static (_, close) => close),
+    ];
+
+    public static byte[] Pack(object message)
+    {
+        int kind = Array.FindIndex(Kinds, each => each.Blank.GetType() == message.GetType());
+        return kind < 0
+            ? throw new ArgumentException($"{message.GetType().Name} has no contract.", nameof(message))
+            : Packed.Write(to => Kinds[to.Whole(kind)].Layout(to, message));
+    }
+
+    /// <exception cref="InvalidDataException">It is no message of CellSim.</exception>
+    public static object Unpack(ReadOnlyMemory<byte> bytes) => Packed.Read(bytes, from =>
+        from.Whole(0) is >= 0 and var kind && kind < Kinds.Length
+            ? Kinds[kind].Layout(from, Kinds[kind].Blank)
+            : throw new InvalidDataException("The message is of no known kind."));
+
+    private static (object, Func<Archive, object, object>) Kind<T>(T blank, Func<Archive, T, T> layout)
+        where T : notnull => (blank, (to, message) => layout(to, (T)message));
+
+    private static DistrictOrder Order(Archive to, DistrictOrder order) =>
+        new(to.Number(order.PowerKw), to.Flag(order.IsRequest), new Firm(to.Number(order.Firm.Kw), to.Whole(order.Firm.Steps)));
+
+    private static DistrictReported Report(Archive to, DistrictReported report) =>
+        new(to.Whole(report.District), to.Steps(report.Steps), Core.Flexibility.Offer.Layout(to, report.NextOffer), to.Totals(report.Totals))
+        {
+            State = to.Bytes(report.State),
+            BusySeconds = to.Number(report.BusySeconds),
+            DoneAfterSeconds = to.Number(report.DoneAfterSeconds),
+        };
+}

@@ -1,0 +1,82 @@
+using Akka.Actor;
+using CellSim.Actors;
+using CellSim.Actors.Aggregation;
+using CellSim.Actors.Running;
+using CellSim.Cluster.Wire;
+using CellSim.Core.Simulation;
+using Serilog;
+
+namespace CellSim.Cluster.Working;
+
+/// <summary>A worker's part of one attempt at a run: the sharded entity that hosts its group of districts.</summary>
+/// <param name="build">Makes the run from a job.</param>
+/// <param name="log">For what it takes on.</param>
+/// <param name="onStep">Gets the simulated time of each order.</param>
+internal sealed class PartActor(Func<Job, PortfolioSpec> build, ILogger log, Action<Func<string>> onStep) : UntypedActor
+{
+    private FrameChannel? _channel;
+    private IActorRef _link = ActorRefs.Nobody;
+    private IActorRef _group = ActorRefs.Nobody;
+    private PortfolioSpec? _spec;
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(0, Timeout.Infinite, Fail, loggingEnabled: false);
+
+    protected override void PostStop() => _spec?.Rules.Strategy.Dispose();
+
+    protected override void OnReceive(object message)
+    {
+        try
+        {
+            if (message is Frame frame)
+            {
+                (_channel, _link) = (_channel ?? new FrameChannel(frame.Part), Sender);
+                Obey(_channel.Join(frame));
+            }
+            else if (message is GroupReported)
+            {
+                Send(message);
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+    }
+
+    private void Obey(object? message)
+    {
+        switch (message)
+        {
+            case GroupOrders orders when _spec is { Time: var time }:
+                onStep(() => time.Format(time.StartOf(orders.FirstStep)));
+                _group.Tell(orders);
+                break;
+            case Job job:
+                _spec = build(job);
+                break;
+            case OpenDistricts open when _spec is { } spec:
+                log.Information("Running {Districts} districts from {Step:l}", open.Districts.Length, spec.Time.Describe(open.Step));
+                _group = Context.ActorOf(Spawn.OnWorkers(() => new DistrictGroupActor(spec, new RunContext(spec.Rules))), "group");
+                _group.Tell(open);
+                break;
+            case ClosePart:
+                Context.Stop(Self);
+                break;
+        }
+    }
+
+    private Directive Fail(Exception cause)
+    {
+        log.Debug(cause, "This worker's part failed");
+        Send(new PartFailed(cause.Message));
+        return Directive.Stop;
+    }
+
+    private void Send(object message)
+    {
+        foreach (Frame frame in _channel?.Cut(message) ?? [])
+        {
+            _link.Tell(frame, Self);
+        }
+    }
+}
