@@ -15,7 +15,7 @@ namespace CellSim.Cluster.Working;
 internal sealed class PartActor(Func<Job, PortfolioSpec> build, ILogger log, Action<Func<string>> onStep) : UntypedActor
 {
     private FrameChannel? _channel;
-    private IActorRef _link = ActorRefs.Nobody;
+    private IActorRef? _link;
     private IActorRef _group = ActorRefs.Nobody;
     private PortfolioSpec? _spec;
 
@@ -29,7 +29,8 @@ internal sealed class PartActor(Func<Job, PortfolioSpec> build, ILogger log, Act
         {
             if (message is Frame frame)
             {
-                (_channel, _link) = (_channel ?? new FrameChannel(frame.Part), Sender);
+                _channel ??= new FrameChannel(frame.Part);
+                _link = Sender;
                 Obey(_channel.Join(frame));
             }
             else if (message is GroupReported)
@@ -76,7 +77,7 @@ internal sealed class PartActor(Func<Job, PortfolioSpec> build, ILogger log, Act
     {
         foreach (Frame frame in _channel?.Cut(message) ?? [])
         {
-            _link.Tell(frame, Self);
+            _link?.Tell(frame, Self);
         }
     }
 }

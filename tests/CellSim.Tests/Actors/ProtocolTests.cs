@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using CellSim.Actors;
 using CellSim.Actors.Aggregation;
+using CellSim.Actors.Checkpoints;
 using CellSim.Actors.Homes;
 using CellSim.Actors.Running;
 using CellSim.Actors.Threading;
@@ -25,10 +26,10 @@ public sealed class ProtocolTests() : TestKit(
     public void A_battery_answers_each_step_with_its_outcome_and_the_next_offer()
     {
         var home = new Household(Home("d", "h", Battery(10, 4)), _run.Rules);
-        home.Open();
+        home.Open(0);
         IActorRef battery = ChildActorOf(DeviceActor.Hosting(home.Devices[0], child: 7, _run));
 
-        battery.Tell(Open.Instance);
+        battery.Tell(new Open(0));
         Reported opened = ExpectMsg<Reported>();
         Assert.Equal(7, opened.Child);
         Close.To([4, 2.5, 5.0 / 3], opened.Report.Offer.UpKw.ToArray());
@@ -56,7 +57,7 @@ public sealed class ProtocolTests() : TestKit(
         var home = new Household(Home("d", "h", Pump, Battery(10, 4)), _run.Rules);
         IActorRef household = ChildActorOf(Spawn.InDistrict(() => new HouseholdActor(home, 0, _run)));
 
-        household.Tell(Open.Instance);
+        household.Tell(new Open(0));
         await ExpectMsgAsync<Reported>();
 
         foreach (string child in new[] { "0", "0/storage", "1" })
@@ -72,7 +73,7 @@ public sealed class ProtocolTests() : TestKit(
         var spec = new DistrictSpec("d", [Home("d", "a", Battery(10, 4)), Home("d", "b", Battery(30, 12)), Home("d", "c")]);
         var forecast = new RequestForecast(Series(0, 0, 0), false, new EventCalendar([], 1), _run.Rules.Time);
         IActorRef district = ChildActorOf(Spawn.OnWorkers(() => new DistrictActor(spec, forecast, 0, _run)));
-        district.Tell(Open.Instance);
+        district.Tell(new Open(0));
         Assert.Equal(16, ExpectMsg<DistrictReported>().NextOffer.UpKw[0]);
 
         district.Tell(new Orders(0, [new(4, IsRequest: true), new(99, IsRequest: true), new(-2, IsRequest: false)]));
@@ -86,7 +87,7 @@ public sealed class ProtocolTests() : TestKit(
     public void The_clock_runs_as_far_as_it_is_asked_and_stops_at_the_end()
     {
         PortfolioSpec spec = Portfolio(_run.Rules, [1, 2, -3], Home("north", "a", Battery(10, 4)), Home("south", "b", Pump));
-        IActorRef clock = Sys.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, _run)));
+        IActorRef clock = Sys.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, Snapshot.Start, [DistrictHost.Local(spec)], _run)));
 
         clock.Tell(new Advance(2), TestActor);
         Assert.Equal([0, 1], ExpectMsg<Progressed>().Steps.Select(step => step.Step));

@@ -15,8 +15,9 @@ internal static class PlainLoop
     public static RunRecord Run(PortfolioSpec spec, Action<int, District>? beforeStep = null)
     {
         var portfolio = new Portfolio(spec);
+        RequestForecast[] forecasts = RequestForecast.OfDistricts(spec);
         (District District, Household[] Homes)[] districts =
-            [.. spec.Districts.Select((district, index) => Open(district, spec.Rules, portfolio.ForecastFor(index)))];
+            [.. spec.Districts.Select((district, index) => Open(district, spec.Rules, forecasts[index]))];
         Offer[] offers = [.. districts.Select(each => each.District.Offer)];
         var steps = new List<PortfolioStep>();
         for (int step = 0; step < spec.Time.Count; step++)
@@ -39,18 +40,18 @@ internal static class PlainLoop
         Household[] homes = [.. spec.Households.Select(home => new Household(home, rules))];
         foreach ((int index, Household home) in homes.Index())
         {
-            home.Open();
+            home.Open(0);
             foreach ((int child, FlexibleDevice device) in home.Devices.Index())
             {
-                device.Open();
+                device.Open(0);
                 home.Aggregator.Accept(child, device.Report);
             }
 
-            home.FinishOpening();
+            home.FinishOpening(0);
             district.Aggregator.Accept(index, home.Report);
         }
 
-        district.Open();
+        district.Open(0);
         return (district, homes);
     }
 

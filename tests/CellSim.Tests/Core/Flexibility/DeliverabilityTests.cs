@@ -36,8 +36,8 @@ public sealed class DeliverabilityTests
         DeviceTrace[] baseline = Specs.RunAlone(spec, rules, new double[requestKw.Length]);
         var home = new Household(Specs.Home("d", "h", spec), rules);
         var device = (StorageDevice)home.Devices[0];
-        home.Open();
-        device.Open();
+        home.Open(0);
+        device.Open(0);
         for (int step = 0; step < requestKw.Length; step++)
         {
             Offer offer = device.Report.Offer;

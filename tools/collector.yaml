@@ -1,0 +1,11 @@
+# For docker-compose.yml: takes OTLP and prints it. Add an exporter for your own back end.
+receivers:
+  otlp:
+    protocols:
+      grpc: { endpoint: "0.0.0.0:4317" }
+exporters:
+  debug: { verbosity: normal }
+service:
+  pipelines:
+    traces: { receivers: [otlp], exporters: [debug] }
+    metrics: { receivers: [otlp], exporters: [debug] }
