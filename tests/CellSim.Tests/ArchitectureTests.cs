@@ -26,18 +26,19 @@ public sealed class ArchitectureTests
     }
 
     [Theory]
-    [InlineData("CellSim.Input")]
-    [InlineData("CellSim.Actors")]
-    [InlineData("CellSim.Optimization")]
-    [InlineData("CellSim.Reporting")]
-    public void A_project_beside_Core_references_only_Core_and_has_no_public_type(string project)
+    [InlineData("CellSim.Input", "CellSim.Core")]
+    [InlineData("CellSim.Actors", "CellSim.Core")]
+    [InlineData("CellSim.Cluster", "CellSim.Actors CellSim.Core")]
+    [InlineData("CellSim.Optimization", "CellSim.Core")]
+    [InlineData("CellSim.Reporting", "CellSim.Core")]
+    public void A_project_references_only_those_below_it_and_has_no_public_type(string project, string below)
     {
         var assembly = Assembly.Load(project);
 
         Assert.Equal(
-            ["CellSim.Core"],
+            below.Split(' '),
             assembly.GetReferencedAssemblies().Select(reference => reference.Name!)
-                .Where(name => name.StartsWith("CellSim", StringComparison.OrdinalIgnoreCase)));
+                .Where(name => name.StartsWith("CellSim", StringComparison.OrdinalIgnoreCase)).Order(StringComparer.Ordinal));
         Assert.Empty(assembly.GetExportedTypes());
     }
 }

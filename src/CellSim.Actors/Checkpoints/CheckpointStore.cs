@@ -42,7 +42,7 @@ internal sealed class CheckpointStore(string folder, string version, IReadOnlyLi
     /// <exception cref="CheckpointException">It belongs to other inputs, or all checkpoints are damaged.</exception>
     public Snapshot Rewind()
     {
-        Dispose();
+        CloseJournal();
         var damage = new List<string>();
         foreach (string path in new[] { _latest, _previous }.Where(File.Exists))
         {
@@ -121,7 +121,7 @@ internal sealed class CheckpointStore(string folder, string version, IReadOnlyLi
     /// <summary>Removes the store's own files, and its folder if nothing else is in it.</summary>
     public void Delete()
     {
-        Dispose();
+        CloseJournal();
         _journalRecords = 0;
         if (Directory.Exists(folder))
         {
@@ -133,7 +133,17 @@ internal sealed class CheckpointStore(string folder, string version, IReadOnlyLi
         }
     }
 
+    /// <summary>A journal without a checkpoint is of no use, and goes.</summary>
     public void Dispose()
+    {
+        CloseJournal();
+        if (!HasCheckpoint)
+        {
+            Delete();
+        }
+    }
+
+    private void CloseJournal()
     {
         _journal?.Dispose();
         _journal = null;

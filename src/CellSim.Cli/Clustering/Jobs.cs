@@ -1,3 +1,4 @@
+using CellSim.Cli.Running;
 using CellSim.Cli.Strategies;
 using CellSim.Cluster.Wire;
 using CellSim.Core.Devices.Batteries;
@@ -8,7 +9,6 @@ using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Scenarios;
-using CellSim.Optimization.Grids;
 
 namespace CellSim.Cli.Clustering;
 
@@ -54,14 +54,7 @@ internal static class Jobs
             HeatPumpSpec { FollowsPrice: true } pump => pump with { GivenPowerKw = new Profile(schedules[home.NameOf(device)]) },
             _ => device,
         });
-        return spec with
-        {
-            Rules = spec.Rules with
-            {
-                Strategy = library.Open(job.Strategy),
-                TracedDevices = job.TracedDevices.ToHashSet(),
-                GridSolver = new PackingSolver(),
-            },
-        };
+        RunRules rules = spec.Rules with { Strategy = library.Open(job.Strategy), TracedDevices = job.TracedDevices.ToHashSet() };
+        return (spec with { Rules = rules }).WithGridSolver();
     }
 }

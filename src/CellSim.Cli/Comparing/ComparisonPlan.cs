@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using CellSim.Actors.Running;
 using CellSim.Cli.Running;
 using CellSim.Cli.Strategies;
 using CellSim.Core.Simulation;
@@ -43,7 +44,8 @@ internal sealed record ComparisonPlan(
 
             try
             {
-                run.Complete(spec, await Simulator.RunAsync(spec, Library, threads: 1, Collect, stop));
+                RunOptions options = Simulator.OptionsFor(spec, Library, threads: 1);
+                run.Complete(spec, await ActorRun.RunAsync(spec.WithGridSolver(), options, Collect, stop));
                 run.BoundKwh = shared.Bound.Value;
             }
             catch (RunFailedException failure)

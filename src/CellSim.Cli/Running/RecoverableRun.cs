@@ -28,8 +28,14 @@ internal sealed record RecoverableRun(
     /// <summary>Null for no checkpoints.</summary>
     public int? CheckpointSteps { get; init; }
 
+    /// <summary>What a user's strategy remembers is not in a checkpoint.</summary>
+    public bool HasOwnStrategy { get; init; }
+
     /// <summary>Null for a run in one process.</summary>
     public (Coordinator Coordinator, Job Job)? Cluster { get; init; }
+
+    /// <summary>By this process so far: without those before a resume, and with those that were repeated.</summary>
+    public long SimulatedSteps { get; private set; }
 
     public async Task<RunSummary> RunAsync(Snapshot start, Action<double> showProgress, CancellationToken cancellation)
     {
@@ -66,6 +72,12 @@ internal sealed record RecoverableRun(
     private async Task<RunSummary> AttemptAsync(
         Snapshot start, Action<Snapshot> save, Action<double> showProgress, CancellationToken cancellation)
     {
+        if (HasOwnStrategy && start.Step > 0)
+        {
+            Terminal.Log.Warning(
+                "Your strategy starts anew here. If it remembers earlier steps, the results differ from an uninterrupted run.");
+        }
+
         await using RunResults results = OpenResults();
         Task Write(PortfolioStep[] steps)
         {
@@ -92,6 +104,7 @@ internal sealed record RecoverableRun(
             options,
             steps =>
             {
+                SimulatedSteps += steps.Length;
                 if (CheckpointSteps is not null)
                 {
                     Store.Append(steps);

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
+using CellSim.Actors.Checkpoints;
+using CellSim.Cli.Clustering;
 using CellSim.Cli.Scenarios;
 using CellSim.Cli.Strategies;
 using CellSim.Cli.Terminal;
+using CellSim.Cluster.Nodes;
 using CellSim.Core.Simulation;
 using CellSim.Core.Strategies;
 using CellSim.Core.Stresses;
@@ -44,6 +47,8 @@ internal sealed class RunCommand : CellSimCommand
     };
 
     private readonly ThreadsOption _threads = new();
+    private readonly CheckpointArguments _checkpoints;
+    private readonly ClusterArguments _cluster;
 
     public RunCommand()
         : base(
@@ -58,6 +63,8 @@ internal sealed class RunCommand : CellSimCommand
         Add(_strategy);
         Add(_stress);
         Add(_threads);
+        _checkpoints = new CheckpointArguments(this);
+        _cluster = new ClusterArguments(this);
     }
 
     public override async Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
@@ -65,6 +72,7 @@ internal sealed class RunCommand : CellSimCommand
         DateTimeOffset started = DateTimeOffset.UtcNow;
         var watch = Stopwatch.StartNew();
         int threads = _threads.Read(arguments);
+        NodeSettings? node = _cluster.Read(arguments, threads);
         StrategyLibrary library = _scenario.LoadStrategies(arguments, terminal);
         Scenario scenario = _scenario.Load(arguments, terminal, library);
         using StrategySource strategy = library.Open(StrategyOf(arguments, scenario, library));
@@ -73,37 +81,48 @@ internal sealed class RunCommand : CellSimCommand
         Provenance provenance = _scenario.ProvenanceOf(scenario, arguments);
         using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
         provenance.RequireInputsSafe(folder, RunResults.FileNames);
-        spec = await Simulator.PlanSchedulesAsync(
-            spec with { Rules = spec.Rules with { Strategy = strategy } }, threads, terminal, cancellation);
-        await using var results = new RunResults(folder, spec, provenance, arguments.GetValue(_traceCurves));
+        spec = spec with { Rules = spec.Rules with { Strategy = strategy } };
+        int? checkpointSteps = _checkpoints.EverySteps(arguments, spec.Time);
+        using CheckpointStore store = CheckpointArguments.OpenStore(folder, provenance, spec, terminal);
+        Snapshot start = _checkpoints.StartOf(arguments, store, spec.Time, terminal);
+        spec = (await Simulator.PlanSchedulesAsync(spec, threads, terminal, cancellation)).WithGridSolver();
         double readingS = watch.Elapsed.TotalSeconds;
         terminal.Log.Debug("Read {Scenario} in {Seconds:0.0} s; running on {Threads} threads", scenario.Name, readingS, threads);
 
-        DistrictTotals[] totals = await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress =>
-            Simulator.RunAsync(
-                spec,
-                library,
-                threads,
-                steps =>
-                {
-                    showProgress((steps[^1].Step + 1.0) / spec.Time.Count);
-                    return results.WriteAsync(steps);
-                },
-                cancellation));
-        double simulatingS = watch.Elapsed.TotalSeconds - readingS;
+        using var telemetry = new TelemetryExport();
+        await using RunningCluster? cluster = node is null
+            ? null
+            : await _cluster.StartAsync(node, arguments, _scenario.StrategiesForLocalWorker(arguments), terminal, cancellation);
+        double waitingS = watch.Elapsed.TotalSeconds - readingS;
+        var run = new RecoverableRun(
+            spec,
+            Simulator.OptionsFor(spec, library, threads),
+            store,
+            () => new RunResults(folder, spec, provenance, arguments.GetValue(_traceCurves)),
+            terminal)
+        {
+            CheckpointSteps = checkpointSteps,
+            HasOwnStrategy = library.Own.Contains(strategy.Name),
+            Cluster = cluster is null ? null : (cluster.Coordinator, Jobs.Describe(scenario, provenance.Overrides, spec)),
+        };
+        RunSummary summary =
+            await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress => run.RunAsync(start, showProgress, cancellation));
+        double simulatingS = watch.Elapsed.TotalSeconds - readingS - waitingS;
 
-        RunSummary summary = await results.CompleteAsync(totals);
-        cancellation.ThrowIfCancellationRequested();
         provenance.Commit(folder, new
         {
             Started = started,
             Threads = threads,
             ReadingS = readingS,
+            WaitingS = waitingS,
             SimulatingS = simulatingS,
             TotalS = watch.Elapsed.TotalSeconds,
-            HouseholdStepsPerS = (double)summary.Households * summary.Steps / simulatingS,
+            HouseholdStepsPerS = (double)summary.Households * run.SimulatedSteps / simulatingS,
             PeakMemoryMb = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6,
+            RoundTripsPerStep = (double?)cluster?.Coordinator.Traffic.StepRoundTrips / run.SimulatedSteps,
+            BytesPerStep = (double?)cluster?.Coordinator.Traffic.StepBytes / run.SimulatedSteps,
         });
+        store.Delete();
         terminal.Log.Debug("Finished in {Seconds:0.0} s", watch.Elapsed.TotalSeconds);
         Print(summary, provenance, folder, terminal);
     }

@@ -17,22 +17,12 @@ internal static class Simulator
             Task.Run(() => PriceSchedules.Apply(spec, threads, showProgress, cancellation), cancellation))
         : Task.FromResult(spec);
 
-    /// <inheritdoc cref="ActorRun.RunAsync"/>
-    public static Task<DistrictTotals[]> RunAsync(
-        PortfolioSpec spec,
-        StrategyLibrary library,
-        int threads,
-        Func<PortfolioStep[], Task> onSteps,
-        CancellationToken cancellation)
-    {
-        var options = new RunOptions { Threads = threads };
-        if (library.Own.Contains(spec.Rules.Strategy.Name))
-        {
-            // Code in an assembly can't be stopped, so the watch over the run ends it. A program is stopped sooner.
-            options = options with { Patience = (3 * library.Timeout) + TimeSpan.FromSeconds(2) };
-        }
+    public static PortfolioSpec WithGridSolver(this PortfolioSpec spec) =>
+        spec with { Rules = spec.Rules with { GridSolver = new PackingSolver() } };
 
-        return ActorRun.RunAsync(
-            spec with { Rules = spec.Rules with { GridSolver = new PackingSolver() } }, options, onSteps, cancellation);
-    }
+    /// <summary>Code in an assembly can't be stopped, so the watch over the run ends it. A program is stopped sooner.</summary>
+    public static RunOptions OptionsFor(PortfolioSpec spec, StrategyLibrary library, int threads) =>
+        library.Own.Contains(spec.Rules.Strategy.Name)
+            ? new RunOptions { Threads = threads, Patience = (3 * library.Timeout) + TimeSpan.FromSeconds(2) }
+            : new RunOptions { Threads = threads };
 }

@@ -38,6 +38,9 @@ internal sealed class ScenarioArguments
     public StrategyLibrary LoadStrategies(ParseResult arguments, UserTerminal terminal) =>
         _strategies?.Load(arguments, terminal) ?? new StrategyLibrary();
 
+    /// <inheritdoc cref="StrategyArguments.ForLocalWorker"/>
+    public IEnumerable<string> StrategiesForLocalWorker(ParseResult arguments) => _strategies?.ForLocalWorker(arguments) ?? [];
+
     /// <summary>Reads the scenario and shows its warnings.</summary>
     public Scenario Load(ParseResult arguments, UserTerminal terminal, StrategyLibrary library)
     {

@@ -91,7 +91,7 @@ internal sealed class HomeOnSchedule
     {
         if (_step == 0)
         {
-            device.Open();
+            device.Open(0);
         }
         else
         {

@@ -50,6 +50,8 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
             double wantedKw = spec.GivenPowerKw is { } given ? given[step] : _on ? spec.ElectricKw : 0;
             return baseline.Append(wantedKw, spec.Cop.At(step), spec.HeatDemandKw[step] * forecast.FactorAt(step));
         }
+
+        public void Persist(Archive archive) => _on = archive.Flag(_on);
     }
 }
 
