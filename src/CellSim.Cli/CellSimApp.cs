@@ -26,9 +26,8 @@ internal static class CellSimApp
         var log = new Option<string>("--log")
         {
             Description = "Append a detailed log to this file.",
-            HelpName =
-            "FILE",
-            Recursive = true
+            HelpName = "FILE",
+            Recursive = true,
         };
         var root = new RootCommand("Simulates what households can really deliver as balancing power.")
         {

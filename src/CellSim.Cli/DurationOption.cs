@@ -13,5 +13,6 @@ internal sealed class DurationOption : Option<string>
     public TimeSpan Read(ParseResult arguments) =>
         DurationText.Parse(arguments.GetRequiredValue(this)) is { TotalSeconds: > 0, TotalDays: <= 1 } limit
             ? limit.ToTimeSpan()
-            : throw new InputException(new Place($"{Name} {arguments.GetValue(this)}"), "This is no time limit.", "Give one like 30s, up to 1d.");
+            : throw new InputException(
+                new Place($"{Name} {arguments.GetValue(this)}"), "This is no time limit.", "Give one like 30s, up to 1d.");
 }

@@ -7,5 +7,6 @@ internal static class RepeatedArguments
 {
     /// <summary>Options with values, as the command line gave them.</summary>
     public static IEnumerable<string> Repeat(this ParseResult arguments, params IEnumerable<Option> options) =>
-        options.SelectMany(option => (arguments.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value }));
+        options.SelectMany(
+            option => (arguments.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value }));
 }

@@ -94,7 +94,8 @@ internal sealed class DistrictActor(DistrictSpec spec, RequestForecast forecast,
         index,
         [.. _finished],
         District.Offer.Copy(),
-        CurrentStep == Run.LastStep ? new DistrictTotals(Array.ConvertAll(_homes, home => home.Totals), District.GridTotals) : null);
+        CurrentStep == Run.LastStep
+            ? new DistrictTotals(Array.ConvertAll(_homes, home => home.Totals), District.GridTotals) : null);
 
     private void RunNextOrder()
     {

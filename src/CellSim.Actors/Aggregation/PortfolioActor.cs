@@ -39,9 +39,11 @@ internal sealed class PortfolioActor(PortfolioSpec spec, IReadOnlyList<DistrictH
                 return true;
             case Tick tick:
                 Begin(tick.FirstStep);
-                DistrictOrder[][] byStep = [.. Enumerable.Range(tick.FirstStep, tick.Steps).Select(step => Portfolio.Order(step, _offers))];
+                DistrictOrder[][] byStep =
+                    [.. Enumerable.Range(tick.FirstStep, tick.Steps).Select(step => Portfolio.Order(step, _offers))];
                 SendToEach(districts => new GroupOrders(
-                    tick.FirstStep, Array.ConvertAll(districts, district => Array.ConvertAll(byStep, orders => orders[district]))));
+                    tick.FirstStep,
+                        Array.ConvertAll(districts, district => Array.ConvertAll(byStep, orders => orders[district]))));
                 return true;
             case Snapshot start:
                 Begin(OpeningStep);
@@ -49,7 +51,8 @@ internal sealed class PortfolioActor(PortfolioSpec spec, IReadOnlyList<DistrictH
                     ? [.. hosts.Select((host, index) => Context.ActorOf(host.Group(Run), $"{index}"))]
                     : throw new ArgumentException("It has no districts.");
                 SendToEach(districts => new OpenDistricts(
-                    start.Step, districts, start.Districts.Count == 0 ? [] : Array.ConvertAll(districts, index => start.Districts[index])));
+                    start.Step, districts, start.Districts.Count == 0
+                        ? [] : Array.ConvertAll(districts, index => start.Districts[index])));
                 return true;
             default:
                 return false;
@@ -90,6 +93,7 @@ internal sealed class PortfolioActor(PortfolioSpec spec, IReadOnlyList<DistrictH
             new StepTimes(
                 Math.Max(0, seconds - _reports.Average(report => report.DoneAfterSeconds)),
                 Array.ConvertAll(_reports, report => report.BusySeconds)),
-            _reports[0].State.Length == 0 ? null : new Snapshot(CurrentStep, Array.ConvertAll(_reports, report => report.State))));
+            _reports[0].State.Length == 0
+                ? null : new Snapshot(CurrentStep, Array.ConvertAll(_reports, report => report.State))));
     }
 }

@@ -21,7 +21,8 @@ internal sealed record RunInput(string Name, string Value);
 /// <param name="Step">The next one to run.</param>
 /// <param name="Districts">How many states follow.</param>
 /// <param name="JournalRecords">How many records of the journal lead up to it.</param>
-internal sealed record CheckpointHeader(string Version, IReadOnlyList<RunInput> Inputs, int Step, int Districts, int JournalRecords)
+internal sealed record CheckpointHeader(
+    string Version, IReadOnlyList<RunInput> Inputs, int Step, int Districts, int JournalRecords)
 {
     public static CheckpointHeader Blank { get; } = new("", [], 0, 0, 0);
 

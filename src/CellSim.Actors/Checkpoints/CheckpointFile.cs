@@ -31,10 +31,12 @@ internal static class CheckpointFile
         if (signature != Signature || format != Format)
         {
             throw new CheckpointException(
-                $"{path}: This checkpoint has format {format}, and this version of CellSim reads format {Format}. Update CellSim.");
+                $"{path}: This checkpoint has format {format}, and this version of CellSim reads format {Format}. "
+                + "Update CellSim.");
         }
 
         CheckpointHeader header = Packed.Read(RecordFile.ReadNext(file), CheckpointHeader.Blank.Layout);
-        return (header, new Snapshot(header.Step, [.. Enumerable.Range(0, header.Districts).Select(_ => RecordFile.ReadNext(file))]));
+        byte[][] districts = [.. Enumerable.Range(0, header.Districts).Select(_ => RecordFile.ReadNext(file))];
+        return (header, new Snapshot(header.Step, districts));
     }
 }

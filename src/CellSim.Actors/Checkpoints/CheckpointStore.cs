@@ -11,7 +11,8 @@ namespace CellSim.Actors.Checkpoints;
 /// <param name="version">Of this product.</param>
 /// <param name="inputs">What this run is made from.</param>
 /// <param name="warn">Gets what the user should know.</param>
-internal sealed class CheckpointStore(string folder, string version, IReadOnlyList<RunInput> inputs, Action<string> warn) : IDisposable
+internal sealed class CheckpointStore(
+    string folder, string version, IReadOnlyList<RunInput> inputs, Action<string> warn) : IDisposable
 {
     public const string FolderName = "checkpoints";
 
@@ -32,7 +33,8 @@ internal sealed class CheckpointStore(string folder, string version, IReadOnlyLi
             string aside = $"{folder}.old";
             new CheckpointStore(aside, version, inputs, warn).Delete();
             Directory.Move(folder, aside);
-            warn($"An unfinished run's checkpoints were moved to {aside}. To continue that run, move them back and add --resume.");
+            warn($"An unfinished run's checkpoints were moved to {aside}. "
+                + "To continue that run, move them back and add --resume.");
         }
 
         Delete();
@@ -101,8 +103,8 @@ internal sealed class CheckpointStore(string folder, string version, IReadOnlyLi
         _journal?.Flush(flushToDisk: true);
         try
         {
-            CheckpointFile.Write(
-                _unfinished, new CheckpointHeader(version, inputs, snapshot.Step, snapshot.Districts.Count, _journalRecords), snapshot.Districts);
+            var header = new CheckpointHeader(version, inputs, snapshot.Step, snapshot.Districts.Count, _journalRecords);
+            CheckpointFile.Write(_unfinished, header, snapshot.Districts);
         }
         catch (IOException)
         {
@@ -151,7 +153,8 @@ internal sealed class CheckpointStore(string folder, string version, IReadOnlyLi
 
     private void RequireSameInputs(CheckpointHeader header, string path)
     {
-        string[] changed = [.. header.Inputs.Except(inputs).Concat(inputs.Except(header.Inputs)).Select(input => input.Name).Distinct()];
+        string[] changed =
+            [.. header.Inputs.Except(inputs).Concat(inputs.Except(header.Inputs)).Select(input => input.Name).Distinct()];
         if (changed.Length > 0)
         {
             throw new CheckpointException(

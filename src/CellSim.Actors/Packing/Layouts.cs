@@ -61,7 +61,8 @@ internal static class Layouts
             Box(to, trace.Published.Box),
             Offer.Layout(to, trace.Published.Offer),
             to.Optional(trace.Published.Store, BlankStore, static (to, store) =>
-                new StoreState(to.Number(store.StoredKwh), to.Number(store.BaselineStoredKwh), to.DoublesArray(store.Boundaries)))),
+                new StoreState(
+                    to.Number(store.StoredKwh), to.Number(store.BaselineStoredKwh), to.DoublesArray(store.Boundaries)))),
         to.Doubles(trace.Outcome),
         to.Number(trace.OwedKwh));
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using System.Text;
 using CellSim.Core;
 using MessagePack;
 
@@ -83,7 +84,9 @@ internal static class Packed
 
         public override bool Flag(bool value) => Take(static (ref reader) => reader.ReadBoolean());
 
-        public override string Text(string value) => Take(static (ref reader) => reader.ReadString()) ?? "";
+        // ReadString would reserve memory for any length that the bytes claim.
+        public override string Text(string value) =>
+            Encoding.UTF8.GetString(Take(static (ref reader) => reader.ReadStringSequence()) ?? default);
 
         public override byte[] Bytes(byte[] value) => Binary().ToArray();
 

@@ -80,7 +80,8 @@ internal static class ActorRun
             RunTelemetry.Record(spec, progressed, started);
             nextStep += progressed.Steps.Length;
             bool isStopping = cancellation.IsCancellationRequested;
-            bool isOver = nextStep == spec.Time.Count || (isStopping && (progressed.Snapshot is not null || options.Checkpoints is null));
+            bool isOver =
+                nextStep == spec.Time.Count || (isStopping && (progressed.Snapshot is not null || options.Checkpoints is null));
             (pending, started) = (isOver ? null : Advance(isStopping), DateTimeOffset.UtcNow);
             await (progressed.Steps.Length > 0 ? onSteps(progressed.Steps) : Task.CompletedTask);
             if (nextStep == spec.Time.Count)

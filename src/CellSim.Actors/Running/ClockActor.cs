@@ -9,7 +9,8 @@ namespace CellSim.Actors.Running;
 /// The root of a run. It ticks the portfolio through as many steps as it is asked to <see cref="Advance"/>, and
 /// then rests, so that the run never gets far ahead of whoever writes its results.
 /// </summary>
-internal sealed class ClockActor(PortfolioSpec spec, Snapshot start, IReadOnlyList<DistrictHost> hosts, RunContext run) : UntypedActor
+internal sealed class ClockActor(
+    PortfolioSpec spec, Snapshot start, IReadOnlyList<DistrictHost> hosts, RunContext run) : UntypedActor
 {
     private readonly List<PortfolioStep> _finished = [];
     private IActorRef? _portfolio;

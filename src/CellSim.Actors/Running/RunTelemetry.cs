@@ -11,7 +11,8 @@ internal static class RunTelemetry
 
     private static readonly Meter Meter = new(Name);
     private static readonly Counter<long> Steps = Meter.CreateCounter<long>("cellsim.steps", "{step}", "Simulated steps");
-    private static readonly Gauge<double> Rate = Meter.CreateGauge<double>("cellsim.steps_per_second", "{step}/s", "In the last day");
+    private static readonly Gauge<double> Rate =
+        Meter.CreateGauge<double>("cellsim.steps_per_second", "{step}/s", "In the last day");
     private static readonly Gauge<double> Coverage = Meter.CreateGauge<double>("cellsim.coverage", "1", "In the last day");
 
     private static readonly Histogram<double> BarrierWait =
@@ -37,7 +38,7 @@ internal static class RunTelemetry
         Steps.Add(steps);
         Rate.Record(steps / (DateTimeOffset.UtcNow - started).TotalSeconds);
         BarrierWait.Record(day.Times.BarrierWaitSeconds / steps);
-        Slowest.Record(day.Times.BusySeconds[slowest] / steps, KeyValuePair.Create<string, object?>("district", spec.Districts[slowest].Name));
+        Slowest.Record(day.Times.BusySeconds[slowest] / steps, new TagList { { "district", spec.Districts[slowest].Name } });
         if (Coverage.Enabled && day.Steps.Where(step => step.RequestKw != 0).ToArray() is [_, ..] asked)
         {
             Coverage.Record(asked.Average(step => Requests.IsCovered(step.RequestKw, step.Outcome.DeliveredKw) ? 1 : 0));

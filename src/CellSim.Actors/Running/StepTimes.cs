@@ -9,5 +9,6 @@ internal sealed record StepTimes(double BarrierWaitSeconds, double[] BusySeconds
 
     public StepTimes Plus(StepTimes more) => BusySeconds.Length == 0
         ? more
-        : new StepTimes(BarrierWaitSeconds + more.BarrierWaitSeconds, [.. BusySeconds.Zip(more.BusySeconds, (sum, added) => sum + added)]);
+        : new StepTimes(
+            BarrierWaitSeconds + more.BarrierWaitSeconds, [.. BusySeconds.Zip(more.BusySeconds, (sum, added) => sum + added)]);
 }

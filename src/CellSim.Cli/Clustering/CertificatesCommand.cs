@@ -28,7 +28,8 @@ internal sealed class CertificatesCommand : CellSimCommand
 
         TlsIdentity.Create(folder);
         terminal.Log.Information(
-            "Wrote {Files:l} to {Folder:l}. Copy the folder to every node, keep it secret, and give it with --tls.", string.Join(", ", names), folder);
+            "Wrote {Files:l} to {Folder:l}. Copy the folder to every node, keep it secret, and give it with --tls.",
+                string.Join(", ", names), folder);
         return Task.CompletedTask;
     }
 }

@@ -54,14 +54,16 @@ internal sealed class ClusterArguments
         if (local + remote == 0)
         {
             return _node.AreGiven(arguments)
-                ? throw new InputException(new Place(_workers.Name), "Cluster options are given, but no workers.", "Add --workers N.")
+                ? throw new InputException(
+                    new Place(_workers.Name), "Cluster options are given, but no workers.", "Add --workers N.")
                 : null;
         }
 
         NodeSettings settings = _node.Read(arguments, remote > 0 ? Endpoint.UsualPort : 0, threads);
         return local > 0 && !settings.Listen.IsLoopback
             ? throw new InputException(
-                new Place(_nodes.Name), "Workers that the run starts are for loopback only.", "Start them with 'cellsim node', and use --workers.")
+                new Place(_nodes.Name), "Workers that the run starts are for loopback only.",
+                    "Start them with 'cellsim node', and use --workers.")
             : settings;
     }
 
@@ -72,7 +74,8 @@ internal sealed class ClusterArguments
     /// <param name="terminal">For messages.</param>
     /// <param name="cancellation">Ends the wait.</param>
     public async Task<RunningCluster> StartAsync(
-        NodeSettings settings, ParseResult arguments, IEnumerable<string> strategyOptions, UserTerminal terminal, CancellationToken cancellation)
+        NodeSettings settings, ParseResult arguments, IEnumerable<string> strategyOptions, UserTerminal terminal,
+            CancellationToken cancellation)
     {
         (int local, int remote) = (arguments.GetValue(_nodes), arguments.GetValue(_workers));
         var cluster = new RunningCluster(new Coordinator(settings, terminal.Log));
@@ -82,7 +85,8 @@ internal sealed class ClusterArguments
             terminal.Scope.Node = $"{address}";
             terminal.Log.Information("Waiting on {Address:l} for workers: {Count}", $"{address}", local + remote);
             string[] threads = ["--threads", $"{Math.Max(1, settings.Threads / Math.Max(1, local))}"];
-            cluster.LocalWorkers.Start(local, address, [.. threads, .. _node.ForLocalWorker(arguments), .. strategyOptions], terminal.Log);
+            cluster.LocalWorkers.Start(
+                local, address, [.. threads, .. _node.ForLocalWorker(arguments), .. strategyOptions], terminal.Log);
             await cluster.Coordinator.WaitForWorkersAsync(local + remote, cluster.LocalWorkers.RequireRunning, cancellation);
             return cluster;
         }
@@ -96,5 +100,6 @@ internal sealed class ClusterArguments
     private static int Count(ParseResult arguments, Option<int> option) => arguments.GetValue(option) is var count
         && (count is >= 1 and <= MostWorkers || arguments.GetResult(option) is null or { Implicit: true })
         ? count
-        : throw new InputException(new Place($"{option.Name} {count}"), "This is no number of workers.", $"Give 1 to {MostWorkers}.");
+        : throw new InputException(
+            new Place($"{option.Name} {count}"), "This is no number of workers.", $"Give 1 to {MostWorkers}.");
 }

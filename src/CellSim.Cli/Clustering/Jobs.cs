@@ -25,7 +25,8 @@ internal static class Jobs
             .SelectMany(home => home.Devices.Where(device => device.FollowsPrice), (home, device) => (
                 Name: home.NameOf(device),
                 Schedule: (device as BatterySpec)?.GivenPowerKw ?? (device as HeatPumpSpec)?.GivenPowerKw))
-            .GroupBy(each => each.Schedule?.Values ?? [], each => each.Name, (powerKw, names) => new JobSchedule([.. names], powerKw))]);
+            .GroupBy(each => each.Schedule?.Values ?? [], each => each.Name, (powerKw, names) =>
+                new JobSchedule([.. names], powerKw))]);
 
     /// <summary>Reads no file of this machine.</summary>
     public static PortfolioSpec Build(Job job, StrategyLibrary library)
@@ -50,7 +51,8 @@ internal static class Jobs
             job.Schedules.SelectMany(each => each.Devices, (each, device) => (device, each.PowerKw)).ToDictionary();
         PortfolioSpec spec = scenario.Portfolio.Under(scenario.Stresses[job.Stress]).WithDevices((home, device) => device switch
         {
-            BatterySpec { FollowsPrice: true } battery => battery with { GivenPowerKw = new Profile(schedules[home.NameOf(device)]) },
+            BatterySpec { FollowsPrice: true } battery =>
+                battery with { GivenPowerKw = new Profile(schedules[home.NameOf(device)]) },
             HeatPumpSpec { FollowsPrice: true } pump => pump with { GivenPowerKw = new Profile(schedules[home.NameOf(device)]) },
             _ => device,
         });

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using CellSim.Cluster.Nodes;
 using Serilog;
 
@@ -20,10 +21,11 @@ internal sealed class LocalWorkers : IDisposable
     {
         string tool = typeof(LocalWorkers).Assembly.Location;
         string host = Path.GetFullPath(Path.Combine(
-            System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+            RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
         for (int index = 0; index < count; index++)
         {
-            var start = new ProcessStartInfo(host, [tool, "node", "--join", $"{coordinator}", NodeCommand.ChildOption, .. options])
+            var start =
+                new ProcessStartInfo(host, [tool, "node", "--join", $"{coordinator}", NodeCommand.ChildOption, .. options])
             {
                 RedirectStandardInput = true,
                 RedirectStandardError = true,
@@ -47,7 +49,8 @@ internal sealed class LocalWorkers : IDisposable
         if (_processes.Find(process => process.HasExited) is { } ended)
         {
             ended.WaitForExit();
-            throw new ClusterException($"A worker process ended with exit status {ended.ExitCode} before it joined. {_lastMessage}");
+            throw new ClusterException(
+                $"A worker process ended with exit status {ended.ExitCode} before it joined. {_lastMessage}");
         }
     }
 

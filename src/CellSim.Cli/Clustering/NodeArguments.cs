@@ -17,7 +17,8 @@ internal sealed class NodeArguments
 
     private readonly Option<string> _advertise = new("--advertise")
     {
-        Description = "The host by which other nodes reach this one; by default that of --listen, or this machine's name for 0.0.0.0.",
+        Description =
+            "The host by which other nodes reach this one; by default that of --listen, or this machine's name for 0.0.0.0.",
         HelpName = "HOST",
     };
 
@@ -32,14 +33,17 @@ internal sealed class NodeArguments
         Description = "Listen beyond loopback without TLS. Anyone who can reach the port can then read and control the run.",
     };
 
-    private readonly DurationOption _silence = new("--node-timeout", "10s", "A node that is silent for this long is taken for lost.");
-    private readonly DurationOption _joinLimit = new("--join-timeout", "2min", "How long to wait for the other nodes at the start.");
+    private readonly DurationOption _silence =
+        new("--node-timeout", "10s", "A node that is silent for this long is taken for lost.");
+    private readonly DurationOption _joinLimit =
+        new("--join-timeout", "2min", "How long to wait for the other nodes at the start.");
 
     public NodeArguments(Command command) =>
         Array.ForEach<Option>([_listen, _advertise, _tls, _insecure, _silence, _joinLimit], command.Add);
 
     public static Endpoint ReadEndpoint(string option, string text, int usualPort) => Endpoint.Parse(text, usualPort)
-        ?? throw new InputException(new Place($"{option} {text}"), "This is no address.", $"Write it like 127.0.0.1:{Endpoint.UsualPort}.");
+        ?? throw new InputException(
+            new Place($"{option} {text}"), "This is no address.", $"Write it like 127.0.0.1:{Endpoint.UsualPort}.");
 
     /// <summary>Whether the command line has any option that only a cluster uses.</summary>
     public bool AreGiven(ParseResult arguments) =>
@@ -57,7 +61,8 @@ internal sealed class NodeArguments
             throw new InputException(
                 new Place($"{_listen.Name} {listen}"),
                 "Other machines could reach this address, and the connections would be open to anyone.",
-                "Make certificates with 'cellsim certificates DIR' and add --tls DIR, or add --insecure on a network that you trust.");
+                "Make certificates with 'cellsim certificates DIR' and add --tls DIR, "
+                + "or add --insecure on a network that you trust.");
         }
 
         return new NodeSettings(listen, Provenance.Version)
@@ -79,12 +84,14 @@ internal sealed class NodeArguments
         {
             return TlsIdentity.Load(folder);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException(
                 new Place($"{_tls.Name} {folder}"),
                 $"The certificates can't be used: {error.Message}",
-                $"It needs {TlsIdentity.AuthorityFile}, {TlsIdentity.CertificateFile} and {TlsIdentity.KeyFile}, as 'cellsim certificates' writes.");
+                $"It needs {TlsIdentity.AuthorityFile}, {TlsIdentity.CertificateFile} and {TlsIdentity.KeyFile}, "
+                + "as 'cellsim certificates' writes.");
         }
     }
 }

@@ -11,7 +11,9 @@ namespace CellSim.Cli.Clustering;
 /// <summary><c>cellsim node</c>: a worker for one run.</summary>
 internal sealed class NodeCommand : CellSimCommand
 {
-    /// <summary>Marks a worker that <c>run --nodes</c> started. It ends with its standard input, and leaves Ctrl-C to its parent.</summary>
+    /// <summary>
+    /// Marks a worker that <c>run --nodes</c> started. It ends with its standard input, and leaves Ctrl-C to its parent.
+    /// </summary>
     public const string ChildOption = "--child";
 
     private readonly NodeArguments _node;
@@ -26,7 +28,8 @@ internal sealed class NodeCommand : CellSimCommand
     };
 
     public NodeCommand()
-        : base("node", "Join a cluster as a worker, until its run ends.", "cellsim node --join 10.0.0.1:4053 --listen 10.0.0.2 --tls certs")
+        : base("node", "Join a cluster as a worker, until its run ends.",
+            "cellsim node --join 10.0.0.1:4053 --listen 10.0.0.2 --tls certs")
     {
         Add(_join);
         _node = new NodeArguments(this);

@@ -33,7 +33,8 @@ internal sealed class CheckpointArguments
         command.Add(_interval);
     }
 
-    public static CheckpointStore OpenStore(ResultFolder folder, Provenance provenance, PortfolioSpec spec, UserTerminal terminal) =>
+    public static CheckpointStore OpenStore(
+        ResultFolder folder, Provenance provenance, PortfolioSpec spec, UserTerminal terminal) =>
         new(
             folder.PathOf(CheckpointStore.FolderName),
             Provenance.Version,
@@ -51,7 +52,8 @@ internal sealed class CheckpointArguments
 
         Snapshot start = store.Rewind();
         terminal.Log.Information(
-            start.Step > 0 ? "Resuming from {Time:l}" : "There is no checkpoint yet, so the run starts from the beginning, {Time:l}",
+            start.Step > 0
+                ? "Resuming from {Time:l}" : "There is no checkpoint yet, so the run starts from the beginning, {Time:l}",
             time.Format(time.StartOf(start.Step)));
         return start;
     }
@@ -62,7 +64,8 @@ internal sealed class CheckpointArguments
         Off => null,
         var text when DurationText.Parse(text) is { } interval && interval > Duration.Zero =>
             time.StepsCovering(Duration.Min(interval, time.End - time.Start)),
-        var text => throw new InputException(new Place($"{_interval.Name} {text}"), "This is no interval.", $"Give one like 7d, or {Off}."),
+        var text => throw new InputException(
+            new Place($"{_interval.Name} {text}"), "This is no interval.", $"Give one like 7d, or {Off}."),
     };
 
     /// <summary>

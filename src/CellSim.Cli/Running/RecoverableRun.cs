@@ -48,14 +48,16 @@ internal sealed record RecoverableRun(
             {
                 return await AttemptAsync(start, snapshot => savedStep = Save(snapshot), showProgress, cancellation);
             }
-            catch (Exception failure) when (cancellation.IsCancellationRequested && failure is OperationCanceledException or RunFailedException)
+            catch (Exception failure) when (cancellation.IsCancellationRequested
+                && failure is OperationCanceledException or RunFailedException)
             {
                 // Ctrl-C reaches a strategy's program too, whose failure is then no news.
                 throw savedStep == 0
                     ? new OperationCanceledException(cancellation)
                     : new StoppedAtCheckpointException($"Add --resume to continue from the checkpoint at {TimeOf(savedStep)}.");
             }
-            catch (RunFailedException failure) when (failure.InnerException is WorkerLostException lost && Cluster is var (coordinator, _))
+            catch (RunFailedException failure) when (failure.InnerException is WorkerLostException lost
+                && Cluster is var (coordinator, _))
             {
                 start = Store.Rewind();
                 savedStep = start.Step;

@@ -106,7 +106,8 @@ internal sealed class RunCommand : CellSimCommand
             Cluster = cluster is null ? null : (cluster.Coordinator, Jobs.Describe(scenario, provenance.Overrides, spec)),
         };
         RunSummary summary =
-            await ProgressDisplay.WhileAsync(terminal, "Simulating", showProgress => run.RunAsync(start, showProgress, cancellation));
+            await ProgressDisplay.WhileAsync(
+                terminal, "Simulating", showProgress => run.RunAsync(start, showProgress, cancellation));
         double simulatingS = watch.Elapsed.TotalSeconds - readingS - waitingS;
 
         provenance.Commit(folder, new

@@ -23,7 +23,8 @@ internal sealed class StrategyArguments
         HelpName = "FILE",
     };
 
-    private readonly DurationOption _timeout = new("--strategy-timeout", "30s", "How long your strategy may take for one answer.");
+    private readonly DurationOption _timeout =
+        new("--strategy-timeout", "30s", "How long your strategy may take for one answer.");
 
     public StrategyArguments(Command command)
     {

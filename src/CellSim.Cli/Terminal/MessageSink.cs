@@ -8,20 +8,25 @@ namespace CellSim.Cli.Terminal;
 /// <summary>Shows log events as plain lines, above the progress bar while there is one.</summary>
 /// <param name="error">Standard error.</param>
 /// <param name="live">The same, if it has a progress bar.</param>
-/// <param name="details">If given, each line starts with its node and simulated time, and Akka's own events are shown too.</param>
+/// <param name="details">
+/// If given, each line starts with its node and simulated time, and Akka's own events are shown too.
+/// </param>
 internal sealed class MessageSink(TextWriter error, IAnsiConsole? live, LogScope? details) : ILogEventSink
 {
     private readonly Lock _gate = new();
 
     public void Emit(LogEvent logEvent)
     {
-        if (details is null && logEvent.Properties.ContainsKey(Constants.SourceContextPropertyName))
+        // Akka calls it an error when a connection closes. What matters of that, CellSim says itself.
+        bool isFromAkka = logEvent.Properties.ContainsKey(Constants.SourceContextPropertyName);
+        if (details is null && isFromAkka)
         {
             return;
         }
 
         string prefix = (details is null ? "" : $"[{details.Node} {details.SimulatedTime()}] ") + logEvent.Level switch
         {
+            _ when isFromAkka => "akka: ",
             >= LogEventLevel.Error => "error: ",
             LogEventLevel.Warning => "warning: ",
             _ => "",

@@ -7,7 +7,9 @@ using OpenTelemetry.Trace;
 
 namespace CellSim.Cli.Terminal;
 
-/// <summary>Exports traces and metrics over OTLP, but only what the standard variables ask for. By default nothing leaves the process.</summary>
+/// <summary>
+/// Exports traces and metrics over OTLP, but only what the standard variables ask for. By default nothing leaves the process.
+/// </summary>
 internal sealed class TelemetryExport : IDisposable
 {
     private readonly TracerProvider? _traces = IsAsked("TRACES", Environment.GetEnvironmentVariable) ? Traces() : null;
@@ -29,7 +31,8 @@ internal sealed class TelemetryExport : IDisposable
     }
 
     private static ResourceBuilder Resource() =>
-        ResourceBuilder.CreateEmpty().AddService("cellsim", serviceVersion: Provenance.Version).AddTelemetrySdk().AddEnvironmentVariableDetector();
+        ResourceBuilder.CreateEmpty().AddService("cellsim", serviceVersion: Provenance.Version).AddTelemetrySdk()
+            .AddEnvironmentVariableDetector();
 
     private static TracerProvider Traces() =>
         Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Resource()).AddSource(RunTelemetry.Name).AddOtlpExporter().Build();

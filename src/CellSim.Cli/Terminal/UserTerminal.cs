@@ -51,7 +51,8 @@ internal sealed class UserTerminal : IDisposable
         try
         {
             // Unlike WriteTo, AuditTo reports a file that can't be opened.
-            _log = Install(NewLog().AuditTo.File(path, outputTemplate: LogScope.Template, formatProvider: CultureInfo.InvariantCulture));
+            _log = Install(
+                NewLog().AuditTo.File(path, outputTemplate: LogScope.Template, formatProvider: CultureInfo.InvariantCulture));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -86,5 +87,6 @@ internal sealed class UserTerminal : IDisposable
         return log;
     }
 
-    private LoggerConfiguration NewLog() => new LoggerConfiguration().MinimumLevel.Debug().Enrich.With(Scope).WriteTo.Sink(_messages, _shownFrom);
+    private LoggerConfiguration NewLog() =>
+        new LoggerConfiguration().MinimumLevel.Debug().Enrich.With(Scope).WriteTo.Sink(_messages, _shownFrom);
 }

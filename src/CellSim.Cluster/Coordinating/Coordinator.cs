@@ -51,8 +51,9 @@ internal sealed class Coordinator : IAsyncDisposable
         if (!await ClusterNode.WaitAsync(HaveCome, _node.Settings.JoinLimit, cancellation))
         {
             throw new ClusterException(
-                $"Only {Workers().Length} of {count} workers joined {Address} within {_node.Settings.JoinLimit.TotalSeconds:0} s. Start "
-                + $"each with 'cellsim node --join {Address}' and the same certificates, or raise --join-timeout.");
+                $"Only {Workers().Length} of {count} workers joined {Address} "
+                + $"within {_node.Settings.JoinLimit.TotalSeconds:0} s. "
+                + $"Start each with 'cellsim node --join {Address}' and the same certificates, or raise --join-timeout.");
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed class Coordinator : IAsyncDisposable
         DistrictHost[] hosts = [.. workers.Zip(Placement.Spread(spec.Districts, workers.Length))
             .Where(each => each.Second.Length > 0)
             .Select(each => new DistrictHost(each.Second, run => Spawn.OnWorkers(() =>
-                new WorkerLink(each.First.Address, PartAllocation.NameOf(attempt, each.First.Address), job, _region, Traffic, run))))];
+                new WorkerLink(
+                    each.First.Address, PartAllocation.NameOf(attempt, each.First.Address), job, _region, Traffic, run))))];
         _log.Information("Districts per worker: {Districts:l}", string.Join(", ", hosts.Select(host => host.Districts.Length)));
         return (_node.System, hosts);
     }
@@ -89,7 +91,8 @@ internal sealed class Coordinator : IAsyncDisposable
     {
         foreach (Member member in Members)
         {
-            _node.System.ActorSelection(new RootActorPath(member.Address) / "user" / ClusterNode.DismissalActor).Tell(new Dismiss());
+            _node.System.ActorSelection(new RootActorPath(member.Address) / "user" / ClusterNode.DismissalActor)
+                .Tell(new Dismiss());
         }
 
         await Task.Delay(Farewell);

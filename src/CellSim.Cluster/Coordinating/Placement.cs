@@ -12,7 +12,8 @@ internal static class Placement
         long[] loads = new long[workers];
         List<int>[] shares = [.. loads.Select(_ => new List<int>())];
         foreach ((int index, long actors) in districts
-            .Select(district => district.Households.Sum(home => 1L + home.Devices.Count)).Index().OrderByDescending(each => each.Item))
+            .Select(district => district.Households.Sum(home => 1L + home.Devices.Count)).Index()
+                .OrderByDescending(each => each.Item))
         {
             int least = Array.IndexOf(loads, loads.Min());
             loads[least] += actors;

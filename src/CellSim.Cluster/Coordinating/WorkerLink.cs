@@ -16,7 +16,9 @@ internal sealed class WorkerLostException(Address worker, string how) : Exceptio
     public Address Worker { get; } = worker;
 }
 
-/// <summary>What crossed the wire between the coordinator and its workers, apart from Akka's own envelopes and heartbeats.</summary>
+/// <summary>
+/// What crossed the wire between the coordinator and its workers, apart from Akka's own envelopes and heartbeats.
+/// </summary>
 internal sealed class Traffic
 {
     private long _bytes;
@@ -49,7 +51,8 @@ internal sealed class WorkerLink(Address worker, string part, Job job, IActorRef
     {
         Context.System.EventStream.Subscribe<DisassociatedEvent>(Self);
         Akka.Cluster.Cluster.Get(Context.System).Subscribe(
-            Self, ClusterEvent.InitialStateAsSnapshot, typeof(ClusterEvent.MemberDowned), typeof(ClusterEvent.MemberRemoved), typeof(ClusterEvent.MemberLeft));
+            Self, ClusterEvent.InitialStateAsSnapshot, typeof(ClusterEvent.MemberDowned), typeof(ClusterEvent.MemberRemoved),
+                typeof(ClusterEvent.MemberLeft));
     }
 
     protected override void PostStop() => Send(new ClosePart());
@@ -77,7 +80,8 @@ internal sealed class WorkerLink(Address worker, string part, Job job, IActorRef
                 throw new WorkerLostException(worker, "its connection closed");
             case ClusterEvent.IMemberEvent gone when gone.Member.Address == worker:
                 throw new WorkerLostException(worker, "it is cut off, or has left");
-            case ClusterEvent.CurrentClusterState state when !state.Members.Any(each => each.Address == worker && each.Status == MemberStatus.Up):
+            case ClusterEvent.CurrentClusterState state when !state.Members.Any(
+                each => each.Address == worker && each.Status == MemberStatus.Up):
                 throw new WorkerLostException(worker, "it is gone");
             default:
                 return message is DisassociatedEvent or ClusterEvent.IMemberEvent or ClusterEvent.CurrentClusterState;

@@ -32,7 +32,8 @@ internal sealed class ClusterNode : IAsyncDisposable
         if (settings.Tls is { } tls)
         {
             setup = setup.And(new DotNettySslSetup(
-                tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) => tls.Trusts(peer)));
+                tls.Certificate, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) =>
+                    tls.Trusts(peer)));
         }
 
         try
@@ -41,7 +42,8 @@ internal sealed class ClusterNode : IAsyncDisposable
         }
         catch (Exception error) when (error.GetBaseException() is SocketException cause)
         {
-            throw new ClusterException($"Can't listen on {settings.Listen}: {cause.Message}. Choose another with --listen.", error);
+            throw new ClusterException(
+                $"Can't listen on {settings.Listen}: {cause.Message}. Choose another with --listen.", error);
         }
 
         Membership = Akka.Cluster.Cluster.Get(System);
@@ -60,7 +62,8 @@ internal sealed class ClusterNode : IAsyncDisposable
 
     /// <summary>The version travels as a role, so that any two versions can at least tell each other theirs.</summary>
     public static string VersionOf(Member member) =>
-        member.Roles.FirstOrDefault(role => role.StartsWith(VersionPrefix, StringComparison.Ordinal))?[VersionPrefix.Length..] ?? "unknown";
+        member.Roles.FirstOrDefault(role => role.StartsWith(VersionPrefix, StringComparison.Ordinal))?[VersionPrefix.Length..]
+            ?? "unknown";
 
     /// <summary>Looks at the membership until something holds. False if the limit passes first.</summary>
     public static async Task<bool> WaitAsync(Func<bool> holds, TimeSpan limit, CancellationToken cancellation)
@@ -91,7 +94,8 @@ internal sealed class ClusterNode : IAsyncDisposable
 
     private static Config Configure(NodeSettings settings, string role)
     {
-        string host = settings.Advertise ?? (settings.Listen.IsWildcard ? Dns.GetHostName().ToLowerInvariant() : settings.Listen.Host);
+        string host =
+            settings.Advertise ?? (settings.Listen.IsWildcard ? Dns.GetHostName().ToLowerInvariant() : settings.Listen.Host);
         long silenceMs = (long)settings.Silence.TotalMilliseconds;
         return ConfigurationFactory.ParseString($$"""
             akka.actor {

@@ -20,10 +20,12 @@ internal sealed record Endpoint(string Host, int Port)
     public static Endpoint? Parse(string text, int usualPort)
     {
         int colon = text.LastIndexOf(':') is var last && last > text.LastIndexOf(']') ? last : text.Length;
-        string host = text[..colon].ToLowerInvariant() is var name && name == "localhost" ? AnyLoopbackPort.Host : text[..colon].ToLowerInvariant();
+        string name = text[..colon].ToLowerInvariant();
+        string host = name == "localhost" ? AnyLoopbackPort.Host : name;
         ushort port = (ushort)usualPort;
         bool isValid = Uri.CheckHostName(host) != UriHostNameType.Unknown && (host.StartsWith('[') || !host.Contains(':'))
-            && (colon == text.Length || ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port));
+            && (colon == text.Length
+                || ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port));
         return isValid ? new Endpoint(host, port) : null;
     }
 
@@ -35,7 +37,9 @@ internal sealed record Endpoint(string Host, int Port)
 /// <param name="Version">Of the product. All nodes must have the same.</param>
 internal sealed record NodeSettings(Endpoint Listen, string Version)
 {
-    /// <summary>The host by which the others reach it; by default the one it listens on, or its own name for a wildcard.</summary>
+    /// <summary>
+    /// The host by which the others reach it; by default the one it listens on, or its own name for a wildcard.
+    /// </summary>
     public string? Advertise { get; init; }
 
     /// <summary>Null for plain TCP.</summary>

@@ -52,7 +52,8 @@ internal static class Contracts
         new(to.Number(order.PowerKw), to.Flag(order.IsRequest), new Firm(to.Number(order.Firm.Kw), to.Whole(order.Firm.Steps)));
 
     private static DistrictReported Report(Archive to, DistrictReported report) =>
-        new(to.Whole(report.District), to.Steps(report.Steps), Core.Flexibility.Offer.Layout(to, report.NextOffer), to.Totals(report.Totals))
+        new(to.Whole(report.District), to.Steps(report.Steps), Core.Flexibility.Offer.Layout(to, report.NextOffer),
+            to.Totals(report.Totals))
         {
             State = to.Bytes(report.State),
             BusySeconds = to.Number(report.BusySeconds),

@@ -25,9 +25,11 @@ internal sealed record Job(
         to.Text(Strategy),
         to.Text(Stress),
         Texts(to, TracedDevices),
-        to.List(Schedules, new JobSchedule([], []), static (to, each) => new JobSchedule(Texts(to, each.Devices), to.DoublesArray(each.PowerKw))));
+        to.List(Schedules, new JobSchedule([], []), static (to, each) =>
+            new JobSchedule(Texts(to, each.Devices), to.DoublesArray(each.PowerKw))));
 
-    private static string[] Texts(Archive to, IReadOnlyList<string> texts) => to.List(texts, "", static (to, text) => to.Text(text));
+    private static string[] Texts(Archive to, IReadOnlyList<string> texts) =>
+        to.List(texts, "", static (to, text) => to.Text(text));
 }
 
 internal sealed record JobFile(string Path, byte[] Content);

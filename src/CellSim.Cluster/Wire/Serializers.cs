@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
+using Akka.Configuration;
 using Akka.Serialization;
 using CellSim.Actors.Packing;
 
@@ -29,13 +30,21 @@ internal sealed class FrameSerializer(ExtendedActorSystem system) : SerializerWi
 }
 
 /// <summary>Takes the place of Akka's JSON fallback, which would build any type that a message names.</summary>
-internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serializer(system)
+internal sealed class RefusingSerializer : Serializer
 {
+    /// <summary>Akka looks for this signature, because the serializer that is replaced has settings.</summary>
+    public RefusingSerializer(ExtendedActorSystem system, Config _)
+        : base(system)
+    {
+    }
+
     public override int Identifier => 1;
 
     public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} has no contract for the wire.");
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType()} has no contract for the wire.");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("Typeless messages are refused.");
+    public override object FromBinary(byte[] bytes, Type type) =>
+        throw new SerializationException("Typeless messages are refused.");
 }

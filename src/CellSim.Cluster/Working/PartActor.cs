@@ -19,7 +19,8 @@ internal sealed class PartActor(Func<Job, PortfolioSpec> build, ILogger log, Act
     private IActorRef _group = ActorRefs.Nobody;
     private PortfolioSpec? _spec;
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(0, Timeout.Infinite, Fail, loggingEnabled: false);
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(0, Timeout.Infinite, Fail, loggingEnabled: false);
 
     protected override void PostStop() => _spec?.Rules.Strategy.Dispose();
 
@@ -56,8 +57,10 @@ internal sealed class PartActor(Func<Job, PortfolioSpec> build, ILogger log, Act
                 _spec = build(job);
                 break;
             case OpenDistricts open when _spec is { } spec:
-                log.Information("Running {Districts} districts from {Step:l}", open.Districts.Length, spec.Time.Describe(open.Step));
-                _group = Context.ActorOf(Spawn.OnWorkers(() => new DistrictGroupActor(spec, new RunContext(spec.Rules))), "group");
+                log.Information(
+                    "Running {Districts} districts from {Step:l}", open.Districts.Length, spec.Time.Describe(open.Step));
+                _group = Context.ActorOf(
+                    Spawn.OnWorkers(() => new DistrictGroupActor(spec, new RunContext(spec.Rules))), "group");
                 _group.Tell(open);
                 break;
             case ClosePart:

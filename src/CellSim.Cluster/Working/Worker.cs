@@ -37,18 +37,22 @@ internal sealed class Worker(NodeSettings settings, Func<Job, PortfolioSpec> bui
         Member? Leader() => membership.State.Members.FirstOrDefault(member => member.HasRole(ClusterNode.CoordinatorRole));
         try
         {
-            membership.JoinSeedNodes([new Address(membership.SelfAddress.Protocol, ActorSystems.Name, coordinator.Host, coordinator.Port)]);
-            if (!await ClusterNode.WaitAsync(() => Leader() is not null || dismissed.Task.IsCompleted, settings.JoinLimit, cancellation))
+            membership.JoinSeedNodes(
+                [new Address(membership.SelfAddress.Protocol, ActorSystems.Name, coordinator.Host, coordinator.Port)]);
+            if (!await ClusterNode.WaitAsync(
+                () => Leader() is not null || dismissed.Task.IsCompleted, settings.JoinLimit, cancellation))
             {
                 throw new ClusterException(
-                    $"Could not join {coordinator} within {settings.JoinLimit.TotalSeconds:0} s. Check that a run waits there under "
-                    + "exactly that address, that it can reach this node, and that both use certificates from the same authority.");
+                    $"Could not join {coordinator} within {settings.JoinLimit.TotalSeconds:0} s. "
+                    + "Check that a run waits there under exactly that address, that it can reach this node, "
+                    + "and that both use certificates from the same authority.");
             }
 
             if (Leader() is { } leader && ClusterNode.VersionOf(leader) is var theirs && theirs != settings.Version)
             {
                 throw new ClusterException(
-                    $"The coordinator {coordinator} has CellSim {theirs}, and this worker {settings.Version}. Install the same on both.");
+                    $"The coordinator {coordinator} has CellSim {theirs}, and this worker {settings.Version}. "
+                    + "Install the same on both.");
             }
 
             log.Information("Joined {Coordinator:l}", $"{coordinator}");

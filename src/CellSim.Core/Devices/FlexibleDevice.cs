@@ -39,7 +39,9 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>Makes the first offer, once the baseline is planned for its horizon.</summary>
     public void Open(int step) => Publish(step);
 
-    /// <summary>Saves or restores its state between two steps. Its offer is not part of that: <see cref="Open"/> makes it anew.</summary>
+    /// <summary>
+    /// Saves or restores its state between two steps. Its offer is not part of that: <see cref="Open"/> makes it anew.
+    /// </summary>
     public virtual void Persist(Archive archive)
     {
         _limiter.Persist(archive);

@@ -17,7 +17,10 @@ internal sealed record RequestForecast(Profile SeriesKw, bool Persistent, EventC
     public EventCalendar? OwnEvents { get; init; }
 
     public static RequestForecast Of(PortfolioSpec spec) => new(
-        spec.ForecastKw ?? spec.RequestKw, spec.ExpectsPersistence, new EventCalendar(spec.Events, spec.Time.HorizonSteps), spec.Time);
+        spec.ForecastKw ?? spec.RequestKw,
+        spec.ExpectsPersistence,
+        new EventCalendar(spec.Events, spec.Time.HorizonSteps),
+        spec.Time);
 
     /// <summary>What each district should expect of the portfolio's requests: the share of its households.</summary>
     public static RequestForecast[] OfDistricts(PortfolioSpec spec)

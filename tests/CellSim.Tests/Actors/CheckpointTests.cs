@@ -17,20 +17,29 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public async Task A_run_restored_at_any_step_goes_on_to_the_same_bits()
     {
-        var faults = new StressSpec { Forecast = new(0.3, 0.3, 0.3), Outages = new(900, Duration.FromHours(1)), LateOffers = 0.3, LateSetPoints = 0.3 };
+        var faults = new StressSpec
+        {
+            Forecast = new(0.3, 0.3, 0.3),
+            Outages = new(900, Duration.FromHours(1)),
+            LateOffers = 0.3,
+            LateSetPoints = 0.3,
+        };
         var specs = new List<PortfolioSpec>();
         Seeded.Check(RandomRuns.Portfolios, 10, spec =>
-            specs.Add((spec with { Events = [new(new(5, 12), 2)] }).Under(specs.Count % 2 == 0 ? faults : StressSpec.None).Traced()));
+            specs.Add(
+                (spec with { Events = [new(new(5, 12), 2)] }).Under(specs.Count % 2 == 0 ? faults : StressSpec.None).Traced()));
 
         foreach (PortfolioSpec spec in specs)
         {
             var snapshots = new List<Snapshot>();
-            (List<PortfolioStep> steps, DistrictTotals[] totals) = await RunAsync(spec, new RunOptions { Checkpoints = (7, snapshots.Add) });
+            (List<PortfolioStep> steps, DistrictTotals[] totals) =
+                await RunAsync(spec, new RunOptions { Checkpoints = (7, snapshots.Add) });
 
             Assert.Equal([7, 14, 21, 28, 35], snapshots.Select(snapshot => snapshot.Step));
             foreach (Snapshot snapshot in snapshots)
             {
-                (List<PortfolioStep> rest, DistrictTotals[] restTotals) = await RunAsync(spec, new RunOptions { Start = snapshot });
+                (List<PortfolioStep> rest, DistrictTotals[] restTotals) =
+                    await RunAsync(spec, new RunOptions { Start = snapshot });
 
                 Assert.Equal(Packed.Write(to => to.Steps([.. steps[snapshot.Step..]])), Packed.Write(to => to.Steps([.. rest])));
                 Assert.Equal(totals.SelectMany(each => each.Households), restTotals.SelectMany(each => each.Households));
@@ -112,7 +121,8 @@ public sealed class CheckpointTests : IDisposable
     private static async Task<(List<PortfolioStep>, DistrictTotals[])> RunAsync(PortfolioSpec spec, RunOptions options)
     {
         var steps = new List<PortfolioStep>();
-        return (steps, await ActorRun.RunAsync(spec, options, finished => Task.Run(() => steps.AddRange(finished)), CancellationToken.None));
+        return (steps,
+            await ActorRun.RunAsync(spec, options, finished => Task.Run(() => steps.AddRange(finished)), CancellationToken.None));
     }
 
     /// <summary>A folder in the place of a result makes the run fail at its very end, with checkpoints after each hour.</summary>

@@ -87,7 +87,8 @@ public sealed class ProtocolTests() : TestKit(
     public void The_clock_runs_as_far_as_it_is_asked_and_stops_at_the_end()
     {
         PortfolioSpec spec = Portfolio(_run.Rules, [1, 2, -3], Home("north", "a", Battery(10, 4)), Home("south", "b", Pump));
-        IActorRef clock = Sys.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, Snapshot.Start, [DistrictHost.Local(spec)], _run)));
+        IActorRef clock =
+            Sys.ActorOf(Spawn.OnWorkers(() => new ClockActor(spec, Snapshot.Start, [DistrictHost.Local(spec)], _run)));
 
         clock.Tell(new Advance(2), TestActor);
         Assert.Equal([0, 1], ExpectMsg<Progressed>().Steps.Select(step => step.Step));

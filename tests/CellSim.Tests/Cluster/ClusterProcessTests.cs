@@ -12,7 +12,8 @@ public sealed class ClusterProcessTests(ClusterCase study) : IClassFixture<Clust
     [Theory]
     [InlineData(2, "fixed", 1.0 / 96)]
     [InlineData(3, "pooled", 1)]
-    public async Task Local_workers_give_the_same_bytes_with_few_round_trips_and_are_cleaned_up(int nodes, string split, double roundTrips)
+    public async Task Local_workers_give_the_same_bytes_with_few_round_trips_and_are_cleaned_up(
+        int nodes, string split, double roundTrips)
     {
         using var run = new ToolProcess(study.Run($"nodes-{nodes}", split, "--nodes", $"{nodes}"));
 
@@ -21,7 +22,8 @@ public sealed class ClusterProcessTests(ClusterCase study) : IClassFixture<Clust
         study.AssertSameResults($"nodes-{nodes}", split);
         JsonNode timings = JsonNode.Parse(await File.ReadAllTextAsync(study.PathOf($"nodes-{nodes}/run.json")))!["timings"]!;
         Assert.Equal(nodes * roundTrips, (double)timings["round_trips_per_step"]!, 1e-9);
-        Assert.Equal(nodes, run.Error.Split('\n').Count(line => line.Contains("Running") && line.Contains("districts from step 0")));
+        Assert.Equal(
+            nodes, run.Error.Split('\n').Count(line => line.Contains("Running") && line.Contains("districts from step 0")));
         Assert.DoesNotContain("has no contract", run.Error);
         string worker = await run.SaysAsync(@"Started worker process (\d+)");
         Assert.DoesNotContain(System.Diagnostics.Process.GetProcesses(), process => $"{process.Id}" == worker);

@@ -27,11 +27,13 @@ public sealed class DeploymentTests : IDisposable
         await Tool.SucceedAsync("certificates", _scratch.PathOf("other"));
 
         // The forger trusts the real authority, so only the coordinator's own check can stop it.
-        TlsIdentity forged = TlsIdentity.Load(_scratch.PathOf("other")) with { Authority = TlsIdentity.Load(_scratch.PathOf("certs")).Authority };
+        TlsIdentity forged =
+            TlsIdentity.Load(_scratch.PathOf("other")) with { Authority = TlsIdentity.Load(_scratch.PathOf("certs")).Authority };
         using var run = new ToolProcess(Compose("coordinator", port));
         using var worker = new ToolProcess(Compose("worker", port));
         await worker.SaysAsync("Joined");
-        ClusterException[] refusals = await Task.WhenAll(RefusalAsync(port, Ours with { Tls = forged }), RefusalAsync(port, Ours));
+        ClusterException[] refusals =
+            await Task.WhenAll(RefusalAsync(port, Ours with { Tls = forged }), RefusalAsync(port, Ours));
         using var second = new ToolProcess(Compose("worker", port));
 
         Assert.All(refusals, refusal => Assert.StartsWith("Could not join", refusal.Message));
@@ -46,7 +48,8 @@ public sealed class DeploymentTests : IDisposable
     {
         int port = FreePort();
         using var run = new ToolProcess(
-            ["run", SmallScenario.WriteTo(_scratch), "--out", _scratch.PathOf("out"), "--workers", "1", "--listen", $"localhost:{port}"]);
+            ["run", SmallScenario.WriteTo(_scratch), "--out", _scratch.PathOf("out"), "--workers", "1", "--listen",
+                $"localhost:{port}"]);
         await run.SaysAsync("Waiting on");
 
         ClusterException refusal = await RefusalAsync(port, Ours with { Version = "0.0.9", JoinLimit = TimeSpan.FromMinutes(2) });
@@ -104,11 +107,14 @@ public sealed class DeploymentTests : IDisposable
     [InlineData("OTEL_TRACES_EXPORTER=otlp", true)]
     public void Nothing_is_exported_unless_the_variables_ask(string variables, bool isAsked) => Assert.Equal(
         isAsked,
-        TelemetryExport.IsAsked("TRACES", name => variables.Split(' ').FirstOrDefault(each => each.StartsWith($"{name}=", StringComparison.Ordinal))?.Split('=')[1]));
+        TelemetryExport.IsAsked("TRACES", name =>
+            variables.Split(' ').FirstOrDefault(each => each.StartsWith($"{name}=", StringComparison.Ordinal))?.Split('=')[1]));
 
-    private static NodeSettings Ours => new(Endpoint.AnyLoopbackPort, CellSim.Reporting.Files.Provenance.Version) { JoinLimit = TimeSpan.FromSeconds(4) };
+    private static NodeSettings Ours =>
+        new(Endpoint.AnyLoopbackPort, CellSim.Reporting.Files.Provenance.Version) { JoinLimit = TimeSpan.FromSeconds(4) };
 
-    private static Task<ClusterException> RefusalAsync(int port, NodeSettings settings) => Assert.ThrowsAsync<ClusterException>(() =>
+    private static Task<ClusterException> RefusalAsync(int port, NodeSettings settings) =>
+        Assert.ThrowsAsync<ClusterException>(() =>
         new Worker(settings, _ => throw new InvalidOperationException("It got a job."), Serilog.Core.Logger.None)
             .RunAsync(Endpoint.AnyLoopbackPort with { Port = port }, CancellationToken.None)
             .WaitAsync(TimeSpan.FromMinutes(3)));
@@ -124,7 +130,8 @@ public sealed class DeploymentTests : IDisposable
     private string[] Compose(string service, int port)
     {
         using StreamReader file = File.OpenText(Repository.PathOf("docker-compose.yml"));
-        var compose = new Deserializer().Deserialize<Dictionary<string, Dictionary<string, object?>>>(new MergingParser(new Parser(file)));
+        var compose =
+            new Deserializer().Deserialize<Dictionary<string, Dictionary<string, object?>>>(new MergingParser(new Parser(file)));
         var command = (List<object>)((Dictionary<object, object>)compose["services"][service]!)["command"];
         return [.. command.Cast<string>()
             .Select(word => Regex.Replace(word.Replace("${SCENARIO:-town.yaml}", "scenario.yaml"), @"\$\{\w+:-(.*?)\}", "$1"))

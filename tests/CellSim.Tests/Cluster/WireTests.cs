@@ -32,8 +32,9 @@ public sealed class WireTests
         Contracts.Pack(new GroupOrders(5, [[new DistrictOrder(1.5, IsRequest: true)]])));
 
     [Fact]
-    public void Any_bytes_give_a_message_or_are_refused() => Seeded.Check(Gen.Select(Gen.Byte[0, 6], Gen.Byte.Array[0, 40]), 3000, drawn =>
-        Assert.True(Record.Exception(() => Contracts.Unpack((byte[])[drawn.Item1, .. drawn.Item2])) is null or InvalidDataException));
+    public void Any_bytes_give_a_message_or_are_refused() =>
+        Seeded.Check(Gen.Select(Gen.Byte[0, 6], Gen.Byte.Array[0, 40]), 3000, drawn => Assert.True(
+            Record.Exception(() => Contracts.Unpack((byte[])[drawn.Item1, .. drawn.Item2])) is null or InvalidDataException));
 
     [Fact]
     public async Task A_node_neither_writes_nor_reads_a_message_without_a_contract()
@@ -48,7 +49,8 @@ public sealed class WireTests
     [Fact]
     public void Districts_are_spread_by_size()
     {
-        DistrictSpec[] districts = [.. new[] { 1, 5, 2, 2, 1, 1 }.Select(homes => new DistrictSpec("", [.. Enumerable.Repeat(Specs.Home("", ""), homes)]))];
+        DistrictSpec[] districts = [.. new[] { 1, 5, 2, 2, 1, 1 }.Select(
+            homes => new DistrictSpec("", [.. Enumerable.Repeat(Specs.Home("", ""), homes)]))];
 
         Assert.Equal([[1, 4], [0, 2, 3, 5]], Placement.Spread(districts, 2));
     }

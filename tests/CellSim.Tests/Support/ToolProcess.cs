@@ -67,7 +67,8 @@ internal sealed class ToolProcess : IDisposable
         return _process.ExitCode;
     }
 
-    public async Task EndsWithAsync(int status) => Assert.True(await ExitAsync() == status, $"Exit status {_process.ExitCode}:\n{Error}");
+    public async Task EndsWithAsync(int status) =>
+        Assert.True(await ExitAsync() == status, $"Exit status {_process.ExitCode}:\n{Error}");
 
     /// <param name="name">Such as KILL or TERM.</param>
     public void Signal(string name)
