@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using System.Text;
 using CellSim.Core;
 using MessagePack;
 
@@ -28,7 +27,8 @@ internal static class Packed
             T value = layout(reader);
             return reader.IsAtEnd ? value : throw new InvalidDataException("There is more data than its layout has.");
         }
-        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (Exception error) when (error
+            is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentOutOfRangeException)
         {
             throw new InvalidDataException("The data does not follow its layout.", error);
         }
@@ -84,9 +84,7 @@ internal static class Packed
 
         public override bool Flag(bool value) => Take(static (ref reader) => reader.ReadBoolean());
 
-        // ReadString would reserve memory for any length that the bytes claim.
-        public override string Text(string value) =>
-            Encoding.UTF8.GetString(Take(static (ref reader) => reader.ReadStringSequence()) ?? default);
+        public override string Text(string value) => Take(static (ref reader) => reader.ReadString()) ?? "";
 
         public override byte[] Bytes(byte[] value) => Binary().ToArray();
 

@@ -26,10 +26,10 @@ internal sealed class LocalWorkers : IDisposable
         {
             var start =
                 new ProcessStartInfo(host, [tool, "node", "--join", $"{coordinator}", NodeCommand.ChildOption, .. options])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardError = true,
-            };
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardError = true,
+                };
             Process process = Process.Start(start) ?? throw new ClusterException("A worker process could not be started.");
             _processes.Add(process);
             int id = process.Id;

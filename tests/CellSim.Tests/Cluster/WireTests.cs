@@ -33,8 +33,11 @@ public sealed class WireTests
 
     [Fact]
     public void Any_bytes_give_a_message_or_are_refused() =>
-        Seeded.Check(Gen.Select(Gen.Byte[0, 6], Gen.Byte.Array[0, 40]), 3000, drawn => Assert.True(
-            Record.Exception(() => Contracts.Unpack((byte[])[drawn.Item1, .. drawn.Item2])) is null or InvalidDataException));
+        Seeded.Check(Gen.Select(Gen.Byte[0, 6], Gen.Byte.Array[0, 40]), 3000, drawn =>
+        {
+            Exception? error = Record.Exception(() => Contracts.Unpack((byte[])[drawn.Item1, .. drawn.Item2]));
+            Assert.True(error is null or InvalidDataException, $"{error}");
+        });
 
     [Fact]
     public async Task A_node_neither_writes_nor_reads_a_message_without_a_contract()

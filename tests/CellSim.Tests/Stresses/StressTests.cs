@@ -58,7 +58,8 @@ public sealed class StressTests
     public void A_home_balances_its_own_error_then_its_neighbour_does_and_then_another_district()
     {
         HouseholdSpec erring = Home(
-            "north", "erring", Battery(1e6, 0.5, Profile.Constant(0, LongRun))) with { LoadKw = Profile.Constant(5, LongRun) };
+            "north", "erring", Battery(1e6, 0.5, Profile.Constant(0, LongRun))) with
+        { LoadKw = Profile.Constant(5, LongRun) };
         PortfolioSpec spec = Quiet(erring, Home("north", "neighbour", Battery(1e6, 0.25)), Home("south", "far", Battery(1e6, 9)));
 
         Assert.All(Run(spec, LoadError), step =>

@@ -54,8 +54,11 @@ public sealed class EventTests
     [Fact]
     public void Curtailable_pv_keeps_an_event() => Close.To(
         [-2, -2, 0],
-        Delivered(Portfolio(Rules(Time(3)), [0, 0, 0], Home("d", "h", new CurtailablePvSpec(Series(3, 5, 4), 5))) with { Events =
-            [Event(0, 2, -2)] }));
+        Delivered(Portfolio(Rules(Time(3)), [0, 0, 0], Home("d", "h", new CurtailablePvSpec(Series(3, 5, 4), 5))) with
+        {
+            Events =
+            [Event(0, 2, -2)]
+        }));
 
     [Fact]
     public void A_districts_event_is_served_by_that_district_alone()
