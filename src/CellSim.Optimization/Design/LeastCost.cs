@@ -14,8 +14,37 @@ internal sealed record LeastCost(Sizes Sizes, IReadOnlyList<Operation> Schedules
 
     /// <summary>Chooses the sizes, together with the schedules of all days.</summary>
     /// <exception cref="NoSolutionException">No size on offer will do.</exception>
-    public static LeastCost Design(Solver solver, Site site, IReadOnlyList<RepresentativeDay> days) =>
-        Solve(solver, site, days, null);
+    public static LeastCost Design(Solver solver, Site site, IReadOnlyList<RepresentativeDay> days)
+    {
+        Equipment equipment = site.Equipment;
+        if (equipment.HeatPump.MinPartLoad == 0 || equipment[Component.HeatStorage] is not { Min: 0, Max: > 0 })
+        {
+            return Solve(solver, site, days, null);
+        }
+
+        // Minimum part load binds with any storage and not with none, so no storage is a problem of its own.
+        var sizings = new Dictionary<Component, Sizing>(equipment.Sizings) { [Component.HeatStorage] = default };
+        var found = new List<LeastCost>();
+        var failures = new List<NoSolutionException>();
+        foreach (Site each in new[] { site with { Equipment = equipment with { Sizings = sizings } }, site })
+        {
+            try
+            {
+                found.Add(Solve(solver, each, days, null));
+            }
+            catch (NoSolutionException none) when (none.Status != SolveStatus.Failed)
+            {
+                failures.Add(none);
+            }
+        }
+
+        NoSolutionException? undecided = failures.Find(none => none.Status != SolveStatus.Infeasible);
+        LeastCost best = found.MinBy(each => site
+            .CostsOf(each.Sizes, days.Zip(each.Schedules, (day, schedule) => day.Weight * site.EnergyCost(schedule)).Sum())
+            .TotalAnnualised) ?? throw undecided ?? failures[^1];
+        SolveQuality quality = SolveQuality.Worst(found.Select(each => each.Quality));
+        return best with { Quality = undecided is null ? quality : quality.And(new(SolveStatus.TimeLimit, 1, 1)) };
+    }
 
     /// <summary>Schedules one day for given sizes. The gap is relative to the total cost of a year of such days.</summary>
     /// <exception cref="NoSolutionException">The sizes won't do.</exception>

@@ -59,6 +59,23 @@ public sealed class SizingTests : IDisposable
         Assert.Equal(8, (double)summary["comparisons"]![0]!["sizes"]!["heat_pump_kw"]!);
     }
 
+    // With a storage, the pump's least 4 kW against 1 kW of demand need 3 kWh, at 100 a year each. With none, it cycles.
+    [Theory]
+    [InlineData("[0, 20]")]
+    [InlineData("[0, 0.001]")]
+    public async Task No_storage_is_chosen_where_only_part_load_would_call_for_one(string range)
+    {
+        JsonNode summary = await _bench.PlanAsync(
+            "buildings=[{ name: house, heat_demand: { series: one } }]",
+            "components.heat_pump={ size_kw: 8, cop: 4, min_part_load: 0.5 }",
+            $"components.heat_storage={{ size_kwh: {range}, cost_per_kwh: 1000 }}",
+            "representative_days.start_soc=free");
+
+        Assert.Equal(0, (double)summary["sizes"]!["heat_storage_kwh"]!);
+        Assert.Equal(0.25 * 8760 * 0.3, (double)summary["total_annualised_cost"]!, 1e-4);
+        Assert.Equal("optimal", (string)summary["solver"]!["status"]!);
+    }
+
     [Fact]
     public async Task A_weak_cable_makes_the_design_buy_a_battery()
     {
