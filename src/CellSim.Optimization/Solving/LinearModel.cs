@@ -72,6 +72,15 @@ internal sealed class LinearModel
     /// <summary>Adds to whatever is minimised.</summary>
     public void Penalise(Linear penalty) => _penalty += penalty;
 
+    /// <summary>Lets the switches added so far take any value from 0 to 1. Later ones stay switches.</summary>
+    public void RelaxSwitches()
+    {
+        for (int index = 0; index < _variables.Count; index++)
+        {
+            _variables[index] = _variables[index] with { IsSwitch = false };
+        }
+    }
+
     /// <summary>A copy with the same variables, in which switches may take any value from 0 to 1.</summary>
     public LinearModel Relaxed() => With(_variables.Select(variable => variable with { IsSwitch = false }));
 

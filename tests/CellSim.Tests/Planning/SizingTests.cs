@@ -77,6 +77,19 @@ public sealed class SizingTests : IDisposable
     }
 
     [Fact]
+    public async Task The_whole_period_does_not_buy_and_sell_at_once()
+    {
+        // At noon, 2 kW of PV cover the load and sell 1 kW at 0.12. The other 18 hours buy 1 kW at 0.10.
+        // A kWh through the battery costs 0.10 ÷ 0.5 and earns 0.12 at most, so it stays idle.
+        JsonNode summary = await _bench.PlanAsync(
+            "components={ pv: { size_kwp: 2 }, battery: { size_kwh: 10, charge_efficiency: 0.5 } }",
+            "buildings.0.pv={ series: noon }",
+            "economics={ import_price: 0.1, export_price: 0.12 }");
+
+        Assert.Equal(365 * ((18 * 0.1) - (6 * 0.12)), (double)summary["full_period"]!["energy_cost"]!, 1e-4);
+    }
+
+    [Fact]
     public async Task A_weak_cable_makes_the_design_buy_a_battery()
     {
         // 5 kW for six hours through 3 kVA leave 12 kWh to the battery.

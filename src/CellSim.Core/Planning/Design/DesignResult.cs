@@ -76,14 +76,20 @@ internal sealed record Envelope(
         .Concat(Slices.Take(1).Select(slice => (slice.MaxKw, slice.Kvar)));
 }
 
-/// <summary>The chosen sizes on every day of the period, without switches. Figures are per year, and days as counted.</summary>
+/// <summary>The chosen sizes on every day, without the devices' switches. Figures are per year, and days as counted.</summary>
 /// <param name="EnergyCost">Null if a day could not be solved.</param>
 /// <param name="RepresentedEnergyCost">The same from the representative days alone.</param>
 /// <param name="UnmetHeatKwh">Heat that the sizes can't supply.</param>
 /// <param name="DaysWithUnmetHeat">Of the period.</param>
 /// <param name="DaysUnsolved">Days of the period with no schedule, as when a grid limit can't be kept.</param>
+/// <param name="NoCostReason">In whole sentences, if the costs are null because the solver gave up on them.</param>
 internal sealed record FullPeriodCheck(
-    double? EnergyCost, double? RepresentedEnergyCost, double UnmetHeatKwh, int DaysWithUnmetHeat, int DaysUnsolved);
+    double? EnergyCost,
+    double? RepresentedEnergyCost,
+    double UnmetHeatKwh,
+    int DaysWithUnmetHeat,
+    int DaysUnsolved,
+    string? NoCostReason);
 
 /// <summary>All that a design study found.</summary>
 /// <param name="Study">What was asked.</param>

@@ -42,6 +42,7 @@ internal static class DesignReport
         yield return SolverWording.Notice(result.Solves.Sizing, "the sizes");
         yield return SolverWording.Notice(result.Solves.Schedules, "a schedule");
         yield return SolverWording.Notice(result.Solves.Flexibility, "a flexibility");
+        yield return result.FullPeriod.NoCostReason;
         if (Ratio(result.CostOnAllDays(), result.Reference.Costs!.TotalAnnualised) - 1 is { } error
             && Math.Abs(error) > NotableCostError)
         {
