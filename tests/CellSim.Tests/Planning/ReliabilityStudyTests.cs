@@ -59,6 +59,17 @@ public sealed class ReliabilityStudyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_negative_bias_does_not_lift_the_limit()
+    {
+        // The mean of −60 kW outweighs two deviations of 2 kW. The peak still lacks 20 kW for six hours.
+        JsonNode[] cases = await CasesAsync(
+            "heat_storage.size_kwh=0", "uncertainty={ deviation: 0.01, bias: -0.3, epsilons: 0.2 }");
+
+        Close.To([120, 120], cases.Select(each => (double)each["ehns_kwh"]!), 1e-6);
+        Assert.Equal(180, _bench.Files.Csv("out/schedule.csv").Numbers("heat_pump_heat_kw").Max(), 1e-6);
+    }
+
+    [Fact]
     public async Task Violation_rates_are_the_tails_of_each_distribution()
     {
         JsonNode[] cases = await CasesAsync(Errors, "uncertainty.epsilons=0.2", "uncertainty.draws=20000");

@@ -35,8 +35,10 @@ internal readonly record struct HeatBand(double LeastKw, double MostKw, LoadedBr
                 errors.MeanKw[step] / system.NetworkEfficiency,
                 DemandErrors.SafetyFactor(above && below ? risk / 2 : risk) * errors.DeviationKw[step]
                     / system.NetworkEfficiency);
-            most = above ? Math.Min(most, HeatAt(limit) - meanKw - marginKw) : most;
-            least = below ? Math.Max(least, HeatAt(-limit) - meanKw + marginKw) : least;
+
+            // A bias never widens the band: the schedule is also run at the forecast, and must keep the limits there.
+            most = above ? Math.Min(most, HeatAt(limit) - Math.Max(0, marginKw + meanKw)) : most;
+            least = below ? Math.Max(least, HeatAt(-limit) + Math.Max(0, marginKw - meanKw)) : least;
             if (least > most)
             {
                 return new HeatBand(0, 0, branch);
