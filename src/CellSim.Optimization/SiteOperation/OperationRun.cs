@@ -22,6 +22,8 @@ internal static class OperationRun
     {
         var steps = new List<PlantStep>(study.Time.Count);
         SolveQuality quality = default;
+        var misses = new List<(Requirement Requirement, double Amount)>();
+        bool couldLookFurther = false;
 
         // With nothing to store, later steps can't change earlier ones.
         int windowSteps = study.KeptSteps + (concept.HasStorage ? study.LookAheadSteps : 0);
@@ -29,20 +31,43 @@ internal static class OperationRun
         {
             var window = new PlantModel(study, concept, tariff, steps.Count, Math.Min(left, windowSteps), steps.LastOrDefault());
             Solution solution = solver.Solve(window.Model);
+            int kept = Math.Min(left, study.KeptSteps);
             if (!solution.Exists)
             {
-                throw new NoSolutionException(
-                    solution.Status,
-                    $"In the concept '{concept.Name}' under the tariff '{tariff.Name}': "
-                    + Diagnosis.Of(solver, window.Model, solution, study.Time).Message
-                    + (concept.HasStorage && steps.Count > 0 ? " If a store could cover it, raise rolling.look_ahead." : ""));
+                // Going on with the nearest solution tells the shortfall of the whole period.
+                couldLookFurther |= concept.HasStorage && steps.Count > 0;
+                (LinearModel elastic, IReadOnlyList<(Requirement Requirement, Linear Amount)> amounts) = window.Model.Elastic();
+                if (solution.Status != SolveStatus.Infeasible
+                    || solver.Solve(elastic) is not { Status: SolveStatus.Optimal } nearest)
+                {
+                    throw Failure(
+                        misses is [] ? solution.Status : SolveStatus.Infeasible,
+                        (misses is [] ? Diagnosis.Of(solver, window.Model, solution, study.Time).Message : Shortfall())
+                        + $" The study stopped in the window from {study.Time.Format(study.Time.StartOf(steps.Count))}, "
+                        + "and later steps were not tried.");
+                }
+
+                misses.AddRange(amounts.Where(each => each.Requirement.Step < steps.Count + kept)
+                    .Select(each => (each.Requirement, Amount: Math.Round(nearest[each.Amount], 6)))
+                    .Where(miss => miss.Amount > 0));
+                solution = nearest;
+                quality = quality.And(new(SolveStatus.Infeasible, 0, 1));
             }
 
-            steps.AddRange(Enumerable.Range(0, Math.Min(left, study.KeptSteps)).Select(at => window.Read(solution, at)));
+            steps.AddRange(Enumerable.Range(0, kept).Select(at => window.Read(solution, at)));
             quality = quality.And(solution.Quality);
             showProgress((double)steps.Count / study.Time.Count);
         }
 
-        return new OperatedCase(study, concept, tariff, steps, quality);
+        return quality.Status == SolveStatus.Infeasible
+            ? throw Failure(SolveStatus.Infeasible, Shortfall())
+            : new OperatedCase(study, concept, tariff, steps, quality);
+
+        string Shortfall() => Diagnosis.Describe([.. misses.OrderByDescending(miss => miss.Amount)], study.Time);
+
+        NoSolutionException Failure(SolveStatus status, string cause) => new(
+            status,
+            $"In the concept '{concept.Name}' under the tariff '{tariff.Name}': {cause}"
+            + (couldLookFurther ? " If a store could cover it, raise rolling.look_ahead." : ""));
     }
 }

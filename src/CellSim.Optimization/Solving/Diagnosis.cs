@@ -17,7 +17,8 @@ internal static class Diagnosis
             _ => "The solver met numerical trouble. Look for sizes, prices or series of an extreme scale.",
         });
 
-    private static string Describe(IReadOnlyList<(Requirement Requirement, double Amount)> misses, TimeGrid time)
+    /// <summary>Sums up misses, which come with the worst first.</summary>
+    public static string Describe(IReadOnlyList<(Requirement Requirement, double Amount)> misses, TimeGrid time)
     {
         string[] sentences = [.. misses.GroupBy(miss => miss.Requirement.What).Take(MostNamed).Select(group =>
         {

@@ -110,6 +110,12 @@ public sealed class OperationStudyTests : IDisposable
         });
     }
 
+    // CHP and boiler give 500 kW, so each of the six hours lacks 20 kW, and they lie in four windows.
+    [Fact]
+    public async Task A_shortfall_is_counted_over_all_windows() => Assert.Contains(
+        "6 of its steps, by up to 20 kW at 2025-01-01T09",
+        await _bench.RefusedAsync("site.heat_demand={ series: noon, scale: 520 }", "rolling.keep=2h"));
+
     [Theory]
     [InlineData("site.heat_demand={ series: noon, scale: 520 }", "The heat demand can't be met.* 20 kW at 2025-01-01T09")]
     [InlineData("site.cooling_demand={ series: one }", "concept 'plant'.*The cooling demand can't be met")]
