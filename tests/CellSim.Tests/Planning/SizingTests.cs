@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CellSim.Core.Planning;
+using CellSim.Tests.Support;
 
 namespace CellSim.Tests.Planning;
 
@@ -87,6 +88,32 @@ public sealed class SizingTests : IDisposable
             "economics={ import_price: 0.1, export_price: 0.12 }");
 
         Assert.Equal(365 * ((18 * 0.1) - (6 * 0.12)), (double)summary["full_period"]!["energy_cost"]!, 1e-4);
+    }
+
+    [Fact]
+    public async Task A_clock_change_is_named_in_the_dropped_hours_and_the_envelopes_heading()
+    {
+        // 47 hours, of which the first 24 make a day.
+        ToolResult result = await Tool.SucceedAsync(_bench.Arguments(
+        [
+            "time={ start: 2025-03-30, end: 2025-04-01, step: 60min, zone: Europe/Berlin }",
+            "series={ one: { constant: 1, unit: kW } }", "envelopes.at=[{ day: 1, time: '14:00' }]",
+        ]));
+
+        Assert.Contains("last 23 h, from 2025-03-31T01:00:00+02:00", result.Error);
+        Assert.Contains(
+            "day 1 at 14:00 UTC+01:00 (15:00 local time)",
+            System.Net.WebUtility.HtmlDecode(_bench.Files.Read("out/report.html")));
+    }
+
+    [Fact]
+    public async Task PV_above_its_peak_power_is_cut_off_with_a_warning()
+    {
+        ToolResult result = await Tool.SucceedAsync(_bench.Arguments(
+            ["components.pv.size_kwp=0.5", "buildings.0.pv={ series: noon, scale: 1.2 }"]));
+
+        Assert.Contains("up to 1.2 kW per kWp", result.Error);
+        Assert.Equal((24 - 3) * 0.3 * 365, (double)_bench.Files.Json("out/summary.json")["costs"]!["energy"]!, 1e-4);
     }
 
     [Fact]

@@ -69,6 +69,14 @@ internal sealed class BuildingGroup
                 + $"and {pv.Max:G3} at most, which no PV array does.",
                 "Set scale so that it is the output of 1 kWp, and positive.");
         }
+        else if (pv is { Max: > 1 })
+        {
+            home.Findings.Warn(
+                pv.Place,
+                $"The series {Wording.Quote(pv.SeriesName)} gives up to {pv.Max:G4} kW per kWp. The plan cuts it off at the "
+                + "converter's 1 kW per kWp, and design-scenario.yaml does not.",
+                "Check that scale makes it the output of 1 kWp.");
+        }
 
         var none = new Profile([0]);
         return new Building(

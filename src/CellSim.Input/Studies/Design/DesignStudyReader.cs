@@ -106,5 +106,16 @@ internal static class DesignStudyReader
                 $"The period has {site.DayCount} of a year's days, and its energy cost is scaled up to 365.",
                 "Give a whole year unless the seasons don't matter.");
         }
+
+        (TimeGrid time, int usedSteps) = (site.Time, site.DayCount * site.StepsPerDay);
+        if (usedSteps > 0 && usedSteps < time.Count)
+        {
+            string from = time.Format(time.StartOf(usedSteps));
+            findings.Warn(
+                place,
+                $"The period's last {(time.Count - usedSteps) * time.StepHours:0.##} h, from {from} to {time.Format(time.End)}, "
+                + "are left out with any peak in them: days are 24 hours long, whatever the clocks do.",
+                $"To include them, end the period at {time.Format(time.StartOf(usedSteps + site.StepsPerDay))}.");
+        }
     }
 }

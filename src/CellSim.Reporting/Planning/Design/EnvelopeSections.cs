@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using CellSim.Core.Planning.Design;
 using CellSim.Reporting.Html;
+using NodaTime;
 
 namespace CellSim.Reporting.Planning.Design;
 
@@ -10,9 +11,17 @@ internal static class EnvelopeSections
     public static IEnumerable<ReportSection> All(DesignResult result) => result.Envelopes
         .GroupBy(envelope => envelope.Moment)
         .Select((envelopes, index) => new ReportSection(
-            $"Operating envelope: day {envelopes.Key.Day + 1} at {result.StartOf(envelopes.Key).TimeOfDay:HH:mm}",
+            $"Operating envelope: day {envelopes.Key.Day + 1} at {Clock(result, envelopes.Key)}",
             index == 0 ? Explanation(result.Study.Site) : "",
             Plot(result, envelopes)));
+
+    /// <summary>The time as it was asked for, and the result files' local time too if the clocks have changed.</summary>
+    private static string Clock(DesignResult result, Moment moment)
+    {
+        OffsetDateTime asked = result.StartOf(moment), local = asked.InZone(result.Study.Site.Time.Zone).ToOffsetDateTime();
+        return $"{asked.TimeOfDay:HH:mm} UTC{asked.Offset:m}"
+            + (local.Offset == asked.Offset ? "" : $" ({local.TimeOfDay:HH:mm} local time)");
+    }
 
     private static string Explanation(Site site) =>
         "Where the meter can be moved from its scheduled point, and then held at that distance from its schedule. Click the "
