@@ -128,6 +128,7 @@ public sealed class OperationStudyTests : IDisposable
     [InlineData("tariffs.0.minimise=emisions", "Did you mean 'emissions'")]
     [InlineData("emissions.grid=tariff", "an emission factor is needed")]
     [InlineData("residual_load.summer=5", "the first and last month")]
+    [InlineData("rolling.keep=90min", "a whole number of steps of 60min")]
     [InlineData("rolling.keep=0h", "above zero")]
     public async Task A_bad_study_is_refused_with_its_cause(string assignment, string pattern) =>
         Assert.Matches(pattern, await _bench.RefusedAsync(assignment));

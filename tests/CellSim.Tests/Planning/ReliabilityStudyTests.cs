@@ -214,6 +214,7 @@ public sealed class ReliabilityStudyTests : IDisposable
     [InlineData("consumers.0.node=bussbar", "Did you mean 'busbar'?")]
     [InlineData("heat_pump.cop={ carnot_share: 0.6 }", "'heat_network' is missing")]
     [InlineData("heat_storage.cost_per_kwh=0", "from 0.001")]
+    [InlineData("economics.heat_not_supplied_price=0.05", "Heat costs up to 0.1 a kWh")]
     [InlineData("grid.dimming=true", "no meaning in a DC power flow")]
     [InlineData("uncertainty={ epsilons: 0.1 }", "'deviation' is missing")]
     [InlineData("uncertainty={ deviation: 0.1, epsilons: [5] }", "between 0 and 1")]

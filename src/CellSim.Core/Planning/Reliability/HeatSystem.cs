@@ -63,6 +63,10 @@ internal sealed record HeatSystem(TimeGrid Time, CentralHeatPump HeatPump, Stora
 
     public double OtherEnergyCost => Time.StepHours * OtherLoadKw.Select((kw, step) => kw * ElectricityPrice[step]).Sum();
 
+    /// <summary>The most that a kWh from the pump costs at the consumers: in the dearest step, toward no load.</summary>
+    public double DearestHeatPrice => Enumerable.Range(0, Time.Count)
+        .Max(step => ElectricityPrice[step] / HeatPump.FullLoadCop.At(step)) / (1 - HeatPump.PartLoadLoss) / NetworkEfficiency;
+
     /// <summary>The heat that must enter the network.</summary>
     public double FeedKw(int step) => DemandKw[step] / NetworkEfficiency;
 }

@@ -26,8 +26,8 @@ internal static class ReliabilityStudyReader
         var consumers = new ConsumerGrid(file);
         Section? economics = root.Required("economics", "{ electricity_price: 0.3, heat_not_supplied_price: 10 }")?.Section();
         Profile? price = PriceReader.Read(economics?.Required("electricity_price", "0.30"), file);
-        double unsuppliedPrice =
-            economics?.Required("heat_not_supplied_price", "10")?.Number(NumberRule.Between(0.001, 1e6)) ?? 0;
+        Value? unsuppliedValue = economics?.Required("heat_not_supplied_price", "10");
+        double unsuppliedPrice = unsuppliedValue?.Number(NumberRule.Between(0.001, 1e6)) ?? 0;
         var plant = new HeatPlantReader(file, economics);
 
         Section? uncertainty = root.Optional("uncertainty")?.Section(), failures = root.Optional("failures")?.Section();
@@ -62,6 +62,14 @@ internal static class ReliabilityStudyReader
             ElectricityPrice = price!.Value,
             UnsuppliedPrice = unsuppliedPrice,
         };
+        if (unsuppliedPrice <= system.DearestHeatPrice)
+        {
+            unsuppliedValue!.Error(
+                $"Heat costs up to {system.DearestHeatPrice:G3} a kWh to supply, so the plan would shed it by choice.",
+                "Give a price far above that, such as 10.");
+        }
+
+        root.Findings.ThrowIfErrors();
         return new ReliabilityStudy(system, errors(heatKw, time.Count), new FailureModel(rates), file.Seed, limits)
         {
             Epsilons = [.. epsilons.OrderDescending()],

@@ -41,6 +41,10 @@ internal static class OperationStudyReader
         {
             rolling?.Optional("keep")?.Refuse("a time above zero, such as 24h");
         }
+        else if (file.Time?.Step is { } step && kept.TotalTicks % step.TotalTicks != 0)
+        {
+            rolling?.Optional("keep")?.Refuse($"a whole number of steps of {step.TotalMinutes:0.##}min");
+        }
 
         SolveLimits limits = file.ReadLimits(usualGap: 0.0001, Duration.FromMinutes(1));
         TimeGrid time = file.Finish();
