@@ -2,6 +2,9 @@ using CellSim.Benchmarks;
 
 switch (args)
 {
+    case ["speed", .. var cases] when cases.All(SpeedBenchmark.Cases.ContainsKey):
+        await SpeedBenchmark.RunAsync(cases);
+        return 0;
     case ["power-flow", _, ..]:
         Array.ForEach(args[1..], PowerFlowBenchmark.Run);
         return 0;
@@ -9,6 +12,10 @@ switch (args)
         PriceScheduleBenchmark.Run(scenario, overrides);
         return 0;
     default:
-        Console.Error.WriteLine("Usage: power-flow GRID… | price-schedules SCENARIO [KEY.PATH=VALUE…]");
+        await Console.Error.WriteLineAsync($"""
+            Usage: speed [{string.Join('|', SpeedBenchmark.Cases.Keys)}]…
+                   power-flow GRID…
+                   price-schedules SCENARIO [KEY.PATH=VALUE…]
+            """);
         return 2;
 }

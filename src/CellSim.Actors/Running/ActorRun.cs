@@ -22,6 +22,9 @@ internal sealed record RunOptions
     /// </summary>
     public (int EverySteps, Action<Snapshot> Save)? Checkpoints { get; init; }
 
+    /// <summary>Called when every actor has made its first offer, and the first step begins.</summary>
+    public Action OnOpened { get; init; } = () => { };
+
     /// <summary>A cluster's actor system and its hosts. By default the run has a system of its own with all districts.</summary>
     public (ActorSystem System, IReadOnlyList<DistrictHost> Hosts)? Placement { get; init; }
 }
@@ -65,13 +68,17 @@ internal static class ActorRun
         CancellationToken cancellation)
     {
         int daySteps = spec.Time.StepsCovering(Duration.FromDays(1)), nextStep = options.Start.Step;
+        Task<Progressed> Ask(Advance advance) => clock.Ask<Progressed>(
+            advance, Timeout.InfiniteTimeSpan, options.Checkpoints is null ? cancellation : CancellationToken.None);
         Task<Progressed> Advance(bool isLast)
         {
             int untilSave = options.Checkpoints is { EverySteps: var every } ? every - (nextStep % every) : int.MaxValue;
-            var advance = new Advance(isLast ? 0 : Math.Min(daySteps, untilSave), ThenSave: isLast || untilSave <= daySteps);
-            return clock.Ask<Progressed>(
-                advance, Timeout.InfiniteTimeSpan, options.Checkpoints is null ? cancellation : CancellationToken.None);
+            return Ask(new Advance(isLast ? 0 : Math.Min(daySteps, untilSave), ThenSave: isLast || untilSave <= daySteps));
         }
+
+        await Watchdog.WatchAsync(Ask(new Advance(0, ThenSave: false)), run, options.Patience);
+        cancellation.ThrowIfCancellationRequested();
+        options.OnOpened();
 
         (Task<Progressed>? pending, DateTimeOffset started) = (Advance(isLast: false), DateTimeOffset.UtcNow);
         while (pending is not null)

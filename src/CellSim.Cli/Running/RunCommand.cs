@@ -94,9 +94,10 @@ internal sealed class RunCommand : CellSimCommand
             ? null
             : await _cluster.StartAsync(node, arguments, _scenario.StrategiesForLocalWorker(arguments), terminal, cancellation);
         double waitingS = watch.Elapsed.TotalSeconds - readingS;
+        double? firstStepS = null;
         var run = new RecoverableRun(
             spec,
-            Simulator.OptionsFor(spec, library, threads),
+            Simulator.OptionsFor(spec, library, threads) with { OnOpened = () => firstStepS ??= watch.Elapsed.TotalSeconds },
             store,
             () => new RunResults(folder, spec, provenance, arguments.GetValue(_traceCurves)),
             terminal)
@@ -116,6 +117,7 @@ internal sealed class RunCommand : CellSimCommand
             Threads = threads,
             ReadingS = readingS,
             WaitingS = waitingS,
+            FirstStepS = firstStepS,
             SimulatingS = simulatingS,
             TotalS = watch.Elapsed.TotalSeconds,
             HouseholdStepsPerS = (double)summary.Households * run.SimulatedSteps / simulatingS,

@@ -12,7 +12,8 @@ internal static class PlainLoop
 {
     /// <param name="spec">What to run.</param>
     /// <param name="beforeStep">Sees the first district once it has offered for a step.</param>
-    public static RunRecord Run(PortfolioSpec spec, Action<int, District>? beforeStep = null)
+    /// <param name="threads">For the districts of a step.</param>
+    public static RunRecord Run(PortfolioSpec spec, Action<int, District>? beforeStep = null, int threads = 1)
     {
         var portfolio = new Portfolio(spec);
         RequestForecast[] forecasts = RequestForecast.OfDistricts(spec);
@@ -24,14 +25,31 @@ internal static class PlainLoop
         {
             beforeStep?.Invoke(step, districts[0].District);
             DistrictOrder[] orders = portfolio.Order(step, offers);
-            steps.Add(portfolio.Combine(
-                step, [.. districts.Select((each, index) => Step(each.District, each.Homes, step, orders[index]))]));
+            var finished = new DistrictStep[districts.Length];
+            ForEach(districts.Length, threads, index =>
+                finished[index] = Step(districts[index].District, districts[index].Homes, step, orders[index]));
+            steps.Add(portfolio.Combine(step, finished));
         }
 
         return new RunRecord(steps, [
             .. districts.Select(
                 each => new DistrictTotals([.. each.Homes.Select(home => home.Totals)], each.District.GridTotals)),
         ]);
+    }
+
+    /// <summary>On one thread, an exception comes out as it was thrown.</summary>
+    private static void ForEach(int count, int threads, Action<int> work)
+    {
+        if (threads > 1)
+        {
+            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = threads }, work);
+            return;
+        }
+
+        for (int index = 0; index < count; index++)
+        {
+            work(index);
+        }
     }
 
     private static (District District, Household[] Homes) Open(DistrictSpec spec, RunRules rules, RequestForecast forecast)

@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using CellSim.Core.Simulation;
+using CellSim.Input.Scenarios;
+using CellSim.Tests.Support;
+
+namespace CellSim.Benchmarks;
+
+/// <summary>Sets whole runs of benchmark.yaml beside empty actors, a plain loop and each other.</summary>
+internal sealed class SpeedBenchmark
+{
+    private const int HomesPerDistrict = 100;
+    private const string Pooled = "pooled";
+
+    private static readonly string Scenario = Path.Combine(AppContext.BaseDirectory, "benchmark.yaml");
+
+    private readonly Dictionary<string, ToolRun> _years = [];
+
+    public static IReadOnlyDictionary<string, Func<SpeedBenchmark, Task>> Cases { get; } =
+        new OrderedDictionary<string, Func<SpeedBenchmark, Task>>
+        {
+            ["actors"] = benchmark => benchmark.AgainstBaselinesAsync(),
+            ["grid"] = benchmark => benchmark.WithGridAsync(),
+            ["10k"] = benchmark => benchmark.AtScaleAsync(10_000, "2025-02-01"),
+            ["100k"] = benchmark => benchmark.AtScaleAsync(100_000, "2025-01-08"),
+            ["decade"] = _ => OverTenYearsAsync(),
+        };
+
+    /// <summary>With no names, all cases.</summary>
+    public static async Task RunAsync(string[] names)
+    {
+        Console.WriteLine($"Household-steps per second on {Environment.ProcessorCount} cores");
+        var benchmark = new SpeedBenchmark();
+        foreach (string name in names.Length > 0 ? names : Cases.Keys)
+        {
+            await Cases[name](benchmark);
+        }
+    }
+
+    private static string Homes(int count) => $"districts.0.count={count / HomesPerDistrict}";
+
+    private static void Print(string name, double rate, string details) => Console.WriteLine($"{name,-36}{rate,12:N0}  {details}");
+
+    private static async Task OverTenYearsAsync()
+    {
+        ToolRun one = await ToolRun.OfAsync(Scenario, [Homes(400)]);
+        Print("400 homes, a year", one.Rate, $"{one}");
+        ToolRun ten = await ToolRun.OfAsync(Scenario, [Homes(400), "time.end=2035-01-01"]);
+        Print("400 homes, ten years", ten.Rate, $"{ten}; {ten.Rate / one.Rate:0.00} of a year's rate");
+    }
+
+    private async Task<ToolRun> YearAsync(string split)
+    {
+        if (!_years.TryGetValue(split, out ToolRun? year))
+        {
+            _years[split] = year = await ToolRun.OfAsync(Scenario, [$"requests.split={split}"]);
+            Print($"1,000 homes, a year, {split}", year.Rate, $"{year}");
+        }
+
+        return year;
+    }
+
+    private async Task AgainstBaselinesAsync()
+    {
+        ToolRun ours = await YearAsync(Pooled);
+        PortfolioSpec spec = ScenarioReader.Read(Scenario, []).Portfolio;
+        double empty = await EmptyTree.RateAsync(spec.Districts.Count, HomesPerDistrict);
+        Print("  empty tree", empty, $"ours is {ours.Rate / empty:0.00} of it");
+        var watch = Stopwatch.StartNew();
+        PlainLoop.Run(spec, threads: Environment.ProcessorCount);
+        double plain = (double)spec.HouseholdCount * spec.Time.Count / watch.Elapsed.TotalSeconds;
+        Print("  plain loop", plain, $"ours is {ours.Rate / plain:0.00} of it");
+    }
+
+    private async Task WithGridAsync()
+    {
+        ToolRun free = await YearAsync(Pooled);
+        ToolRun held = await ToolRun.OfAsync(
+            Scenario, ["districts.0.grid={ limits: enforce, generate: { feeders: 6, transformer: { rated_kva: 630 } } }"]);
+        Print("  with enforced grids", held.Rate, $"{held}; {held.Rate / free.Rate:0.00} of the rate without");
+    }
+
+    private async Task AtScaleAsync(int homes, string end)
+    {
+        foreach (string split in new[] { "fixed", Pooled })
+        {
+            ToolRun small = await YearAsync(split);
+            ToolRun large = await ToolRun.OfAsync(Scenario, [Homes(homes), $"time.end={end}", $"requests.split={split}"]);
+            Print($"{homes:N0} homes to {end}, {split}", large.Rate, $"{large}; {large.Rate / small.Rate:0.00} of 1,000 homes");
+        }
+    }
+}
