@@ -88,18 +88,7 @@ public sealed class Offer
 
     /// <summary>For how many steps a power can be held; zero if it lies outside the offer.</summary>
     /// <param name="powerKw">Positive for up, negative for down.</param>
-    public int StepsHeld(double powerKw)
-    {
-        ReadOnlySpan<double> curve = Toward(powerKw);
-        double size = Math.Abs(powerKw);
-        int steps = curve.Length;
-        while (steps > 0 && Math.Abs(curve[steps - 1]) < size)
-        {
-            steps--;
-        }
-
-        return steps;
-    }
+    public int StepsHeld(double powerKw) => Steps - Vectors.CountSmaller(Toward(powerKw), Math.Abs(powerKw));
 
     /// <summary>The nearest power that lies inside the one-step offer.</summary>
     /// <param name="powerKw">Positive for up, negative for down.</param>
@@ -134,8 +123,8 @@ public sealed class Offer
         var sum = new Offer(offers[0].Steps) { Steps = offers[0].Steps };
         foreach (Offer offer in offers)
         {
-            VectorSum.Add(sum.WritableUpKw, offer.UpKw);
-            VectorSum.Add(sum.WritableDownKw, offer.DownKw);
+            Vectors.Add(sum.WritableUpKw, offer.UpKw);
+            Vectors.Add(sum.WritableDownKw, offer.DownKw);
             sum.AddAllButCurves(offer);
         }
 
@@ -156,7 +145,7 @@ public sealed class Offer
     /// </summary>
     internal void Add(Offer other)
     {
-        VectorSum.Add(_curvesKw, other._curvesKw);
+        Vectors.Add(_curvesKw, other._curvesKw);
         AddAllButCurves(other);
     }
 

@@ -62,7 +62,7 @@ internal record struct Outcome
     public readonly double FaultKw =>
         DeliveredKw - DispatchedKw - ReboundKw - DimmedKw is var kw && Math.Abs(kw) >= Flexibility.Offer.NegligibleKw ? kw : 0;
 
-    public void Add(in Outcome other) => VectorSum.Add(Fields(ref this), Fields(ref Unsafe.AsRef(in other)));
+    public void Add(in Outcome other) => Vectors.Add(Fields(ref this), Fields(ref Unsafe.AsRef(in other)));
 
     private static Span<double> Fields(ref Outcome outcome) =>
         MemoryMarshal.Cast<Outcome, double>(new Span<Outcome>(ref outcome));

@@ -10,7 +10,6 @@ using CellSim.Core.Time;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Scenarios.Homes;
-using CellSim.Input.Series;
 using CellSim.Input.Yaml;
 using NodaTime;
 
@@ -53,7 +52,7 @@ internal static class ScenarioReader
         Tariff? tariff = ReadTariff(root.Optional("tariff")?.Section(), series);
         var stresses = StressReader.Read(root.Optional("stresses")?.Section(), time, population.ReadDistrictName);
         var reserves = new ReserveReader(root.Optional("reserves"), series);
-        (Profile? residualLoadKw, Seasons seasons) = ReadResidualLoad(root.Optional("residual_load")?.Section(), series);
+        (Profile? residualLoadKw, Seasons seasons) = ResidualLoadReader.Read(root, series);
         document.Finish();
 
         // Finish has thrown unless every part, the time included, was read.
@@ -114,19 +113,6 @@ internal static class ScenarioReader
                 + (pricesHaveGaps ? "the tariff." : "its series."),
                 "Fill them with 'gaps: interpolate', previous-day or zero, or give it another schedule.");
         }
-    }
-
-    private static (Profile? Kw, Seasons Seasons) ReadResidualLoad(Section? section, SeriesCatalog catalog)
-    {
-        NamedSeries? series = catalog.Find(section?.Required("series", "NAME"), Quantity.Power);
-        Value? summer = section?.Optional("summer");
-        Seasons? seasons = Seasons.Parse((summer?.Node as YamlScalar)?.Text ?? "");
-        if (seasons is null)
-        {
-            summer?.Refuse(Seasons.Expected);
-        }
-
-        return (series is null ? null : new Profile(series[0].Values), seasons ?? Seasons.Default);
     }
 
     private static string ReadStrategy(Value? value, IReadOnlyCollection<string>? strategies)

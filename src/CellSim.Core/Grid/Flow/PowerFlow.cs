@@ -78,7 +78,7 @@ internal sealed class PowerFlow(PreparedGrid grid)
     public double Loading(int branch)
     {
         Branch element = Grid.Branches[branch];
-        return Math.Sqrt(Math.Max(
+        return Math.Sqrt(double.MaxNative(
             SquaredSize(CurrentFrom(element)) / (element.RatedFromPu * element.RatedFromPu),
             SquaredSize(CurrentTo(element)) / (element.RatedToPu * element.RatedToPu)));
     }

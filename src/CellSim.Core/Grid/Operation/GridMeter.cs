@@ -18,6 +18,9 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSp
     private double _ownKvar;
     private int _step;
 
+    // A flow and then each of its gradients ask for the same set point.
+    private (double SetPointKw, double KvarPerKw) _lastAsked;
+
     /// <summary>In the coming step, had there never been a request.</summary>
     public Complex BaselineKva { get; private set; }
 
@@ -37,7 +40,7 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSp
     /// <param name="deviationKw">By how much the forecast fell short of their net draw.</param>
     public void Announce(int step, double loadKw, double pvKw, double deviationKw)
     {
-        (_step, _ownKvar) = (step, 0);
+        (_step, _ownKvar, _lastAsked) = (step, 0, default);
         Complex baseline = Fixed(loadKw, pvKw), undispatched = baseline, committed = 0;
         ReadOnlySpan<SetPoint> own = deviationKw == 0 ? [] : split(step, new SetPoint(0));
         for (int device = 0; device < _kvarPerKw.Length; device++)
@@ -67,11 +70,16 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSp
     /// <summary>The reactive power that goes with each kW of a set point other than zero.</summary>
     public double KvarPerKw(double setPointKw)
     {
-        if (!_hasReactiveDevice)
+        if (_hasReactiveDevice && setPointKw != _lastAsked.SetPointKw)
         {
-            return 0;
+            _lastAsked = (setPointKw, KvarOf(setPointKw) / setPointKw);
         }
 
+        return _lastAsked.KvarPerKw;
+    }
+
+    private double KvarOf(double setPointKw)
+    {
         ReadOnlySpan<SetPoint> parts = split(_step, new SetPoint(setPointKw));
         double kvar = 0;
         for (int device = 0; device < _kvarPerKw.Length; device++)
@@ -79,7 +87,7 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSp
             kvar += _kvarPerKw[device] * parts[device].DispatchKw;
         }
 
-        return (kvar - _ownKvar) / setPointKw;
+        return kvar - _ownKvar;
     }
 
     private static double KvarPerKwAt(double powerFactor) => Math.Sqrt(1 - (powerFactor * powerFactor)) / powerFactor;

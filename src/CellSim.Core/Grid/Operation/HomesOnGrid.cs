@@ -100,7 +100,7 @@ internal sealed class HomesOnGrid
             (double byKw, double byKvar) = Flow.Sensitivity(_nodes[home]);
             double kvarPerKw = setPointsKw[home] == 0 || byKvar == 0 ? 0 : MeterOf(home).KvarPerKw(setPointsKw[home]);
             perKw[home] = -factor * (byKw + (byKvar * kvarPerKw));
-            largest = Math.Max(largest, Math.Abs(perKw[home]));
+            largest = double.MaxNative(largest, Math.Abs(perKw[home]));
         }
 
         foreach (ref double value in perKw)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CellSim.Core.Grid.Operation;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal sealed class Packing(int count, IPackingSolver? solver)
     private readonly int[] _order = new int[count];
     private readonly double[] _exchanged = new double[count];
     private readonly List<double> _left = [];
+    private readonly List<double> _needed = [];
     private readonly List<int> _binding = [];
 
     /// <summary>The rows that ran out, in the order in which they did.</summary>
@@ -34,41 +37,44 @@ internal sealed class Packing(int count, IPackingSolver? solver)
         _binding.Clear();
         _left.Clear();
         _left.AddRange(problem.Budgets);
+        CollectionsMarshal.SetCount(_needed, _left.Count);
     }
 
     /// <summary>Raises the amounts toward a level, in proportion, as far as the rows allow.</summary>
     public void Raise(PackingProblem problem, ReadOnlySpan<double> level, Span<double> amounts)
     {
         Span<double> rise = _exchanged;
+        Span<int> frozenBy = _frozenBy;
         while (true)
         {
-            for (int index = 0; index < count; index++)
+            for (int index = 0; index < frozenBy.Length; index++)
             {
-                rise[index] = _frozenBy[index] == Free ? level[index] - amounts[index] : 0;
+                rise[index] = frozenBy[index] == Free ? level[index] - amounts[index] : 0;
             }
 
             (double share, int first) = (1, Free);
             for (int row = 0; row < _left.Count; row++)
             {
-                double needed = Dot(problem.Rows[row], rise);
+                double needed = _needed[row] = Vectors.Dot(problem.Rows[row], rise);
                 (share, first) = needed > 0 && _left[row] < share * needed ? (_left[row] / needed, row) : (share, first);
             }
 
             for (int row = 0; row < _left.Count; row++)
             {
-                _left[row] = Math.Max(0, _left[row] - (share * Dot(problem.Rows[row], rise)));
-            }
-
-            for (int index = 0; index < count; index++)
-            {
-                amounts[index] += share * rise[index];
-                bool weighs = first != Free && _frozenBy[index] == Free && problem.Rows[first][index] > 0;
-                _frozenBy[index] = weighs ? _binding.Count : _frozenBy[index];
+                _left[row] = Math.Max(0, _left[row] - (share * _needed[row]));
             }
 
             if (first == Free)
             {
+                Vectors.Add(amounts, rise);
                 return;
+            }
+
+            double[] weights = problem.Rows[first];
+            for (int index = 0; index < frozenBy.Length; index++)
+            {
+                amounts[index] += share * rise[index];
+                frozenBy[index] = frozenBy[index] == Free && weights[index] > 0 ? _binding.Count : frozenBy[index];
             }
 
             _binding.Add(first);
@@ -105,17 +111,6 @@ internal sealed class Packing(int count, IPackingSolver? solver)
         foreach (double value in values)
         {
             sum += value;
-        }
-
-        return sum;
-    }
-
-    public static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        for (int index = 0; index < weights.Length; index++)
-        {
-            sum += weights[index] * values[index];
         }
 
         return sum;

@@ -14,13 +14,15 @@ internal sealed class ReachSearch(int sign, HomesOnGrid homes, Headroom headroom
 
     private readonly double[] _reachKw = new double[homes.Count];
     private readonly double[] _bounds = new double[homes.Count];
-    private readonly double[] _level = new double[homes.Count];
     private readonly double[] _amounts = new double[homes.Count];
     private readonly Packing _packing = new(homes.Count, solver);
     private readonly List<int> _limits = [];
     private readonly List<double[]> _rows = [];
     private readonly List<double> _budgets = [];
     private readonly Stack<double[]> _spareRows = [];
+
+    // Each entry of the offers' curves, less the course, with all homes side by side.
+    private double[] _levels = [];
 
     /// <summary>The admitted set points with the largest sum found.</summary>
     public ReadOnlySpan<double> ReachKw => _reachKw;
@@ -49,6 +51,7 @@ internal sealed class ReachSearch(int sign, HomesOnGrid homes, Headroom headroom
             return true;
         }
 
+        ReadLevels(courseKw);
         for (int round = 0; round < MostRounds && (solved || RetreatUntilSolved(courseKw)); round++)
         {
             Pack(Linearise(courseKw), courseKw);
@@ -103,7 +106,7 @@ internal sealed class ReachSearch(int sign, HomesOnGrid homes, Headroom headroom
         {
             double[] weights = _rows[row];
             homes.Gradient(_limits[row], _reachKw, weights);
-            double used = Packing.Dot(weights, _reachKw) - Packing.Dot(weights, courseKw);
+            double used = Vectors.Dot(weights, _reachKw) - Vectors.Dot(weights, courseKw);
             _budgets.Add(Math.Max(0, used - headroom.Overrun(_limits[row]) - Headroom.Margin));
             foreach (ref double weight in weights.AsSpan())
             {
@@ -114,17 +117,26 @@ internal sealed class ReachSearch(int sign, HomesOnGrid homes, Headroom headroom
         return new PackingProblem(_bounds, _rows, _budgets);
     }
 
+    private void ReadLevels(ReadOnlySpan<double> courseKw)
+    {
+        int count = homes.Count, size = count * homes.OfferOf(0).Steps;
+        double[] levels = _levels = _levels.Length < size ? new double[size] : _levels;
+        for (int home = 0; home < count; home++)
+        {
+            ReadOnlySpan<double> curveKw = homes.OfferOf(home).Toward(sign);
+            for (int entry = 0; entry < curveKw.Length; entry++)
+            {
+                levels[(entry * count) + home] = double.MaxNative(sign * (curveKw[entry] - courseKw[home]), 0);
+            }
+        }
+    }
+
     private void Pack(PackingProblem problem, ReadOnlySpan<double> courseKw)
     {
         _packing.Begin(problem, _amounts);
         for (int entry = homes.OfferOf(0).Steps - 1; entry >= 0 && !_packing.IsFrozen; entry--)
         {
-            for (int home = 0; home < _level.Length; home++)
-            {
-                _level[home] = Math.Max(0, sign * (homes.OfferOf(home).Toward(sign)[entry] - courseKw[home]));
-            }
-
-            _packing.Raise(problem, _level, _amounts);
+            _packing.Raise(problem, _levels.AsSpan(entry * homes.Count, homes.Count), _amounts);
         }
 
         _packing.Improve(problem, _amounts);
@@ -141,7 +153,7 @@ internal sealed class ReachSearch(int sign, HomesOnGrid homes, Headroom headroom
     {
         for (int row = 0; row < _rows.Count; row++)
         {
-            bool usedUp = Packing.Dot(_rows[row], _amounts) > _budgets[row] - Headroom.Margin;
+            bool usedUp = Vectors.Dot(_rows[row], _amounts) > _budgets[row] - Headroom.Margin;
             if (usedUp && headroom.Overrun(_limits[row]) < -CloseEnough)
             {
                 return false;

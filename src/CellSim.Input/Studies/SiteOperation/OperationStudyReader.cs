@@ -32,9 +32,8 @@ internal static class OperationStudyReader
             StudyParts.Named(root.Required("tariffs", "[{ name: fixed, import_price: 0.18, gas_price: 0.04 }]"), MostEach),
             each => ReadTariff(each.Name, each.Section, file));
         Drawn<EmissionFactors>? emissions = ReadEmissions(root.Optional("emissions")?.Section(), file);
-        Section? deployment = root.Optional("residual_load")?.Section(), rolling = root.Optional("rolling")?.Section();
-        NamedSeries? residualLoad = file.Series.Find(deployment?.Required("series", "NAME"), Quantity.Power);
-        Seasons seasons = ReadSeasons(deployment?.Optional("summer"));
+        (Profile? residualLoadKw, Seasons seasons) = ResidualLoadReader.Read(root, file.Series);
+        Section? rolling = root.Optional("rolling")?.Section();
         Duration kept = ReadSpan(rolling?.Optional("keep")) ?? Duration.FromHours(24);
         Duration lookAhead = ReadSpan(rolling?.Optional("look_ahead")) ?? Duration.FromHours(12);
         if (kept == Duration.Zero)
@@ -55,7 +54,7 @@ internal static class OperationStudyReader
             KeptSteps = time.StepsCovering(kept),
             LookAheadSteps = time.StepsCovering(lookAhead),
             Emissions = emissions?.Invoke(draw),
-            ResidualLoadKw = residualLoad?[0].Values,
+            ResidualLoadKw = residualLoadKw?.Values,
             Seasons = seasons,
         };
         root.Findings.ThrowIfErrors();
@@ -107,16 +106,5 @@ internal static class OperationStudyReader
             grid(site).Require(site, GramsPerKwh.Allows, $"an emission factor in g/kWh is {GramsPerKwh.Description}"),
             gasGrams / 1000,
             creditsFeedIn);
-    }
-
-    private static Seasons ReadSeasons(Value? value)
-    {
-        Seasons? seasons = Seasons.Parse((value?.Node as YamlScalar)?.Text ?? "");
-        if (seasons is null)
-        {
-            value?.Refuse(Seasons.Expected);
-        }
-
-        return seasons ?? Seasons.Default;
     }
 }
