@@ -48,7 +48,8 @@ internal static class Vectors
         int index = 0, count = 0;
         for (; index <= values.Length - Vector256<double>.Count; index += Vector256<double>.Count)
         {
-            Vector256<double> isSmaller = Vector256.LessThan(Vector256.Abs(Vector256.Create(values[index..])), Vector256.Create(size));
+            Vector256<double> isSmaller =
+                Vector256.LessThan(Vector256.Abs(Vector256.Create(values[index..])), Vector256.Create(size));
             count += BitOperations.PopCount(isSmaller.ExtractMostSignificantBits());
         }
 

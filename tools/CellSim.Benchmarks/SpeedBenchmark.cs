@@ -38,7 +38,8 @@ internal sealed class SpeedBenchmark
 
     private static string Homes(int count) => $"districts.0.count={count / HomesPerDistrict}";
 
-    private static void Print(string name, double rate, string details) => Console.WriteLine($"{name,-36}{rate,12:N0}  {details}");
+    private static void Print(string name, double rate, string details) =>
+        Console.WriteLine($"{name,-36}{rate,12:N0}  {details}");
 
     private static async Task OverTenYearsAsync()
     {

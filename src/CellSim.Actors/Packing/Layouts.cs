@@ -26,6 +26,7 @@ internal static class Layouts
             to.Number(step.OwedKwh),
             to.Steps(step.Districts))
         {
+            Deliveries = to.DoublesArray(step.Deliveries),
             Grid = to.Optional(step.Grid, BlankGrid, Grid),
             WithheldKw = to.Number(step.WithheldKw),
             Clamps = to.Whole(step.Clamps),
@@ -35,7 +36,8 @@ internal static class Layouts
         archive.List(steps, BlankDistrict, static (to, step) => new DistrictStep(
             to.Doubles(step.Offered), to.Doubles(step.Outcome), to.Number(step.OwedKwh), to.List(step.Traces, BlankTrace, Trace))
         {
-            FreeOffer = to.Doubles(step.FreeOffer),
+            Admitted = to.Doubles(step.Admitted),
+            Free = to.Doubles(step.Free),
             Grid = to.Optional(step.Grid, BlankGrid, Grid),
             OwnRequestKw = to.Number(step.OwnRequestKw),
             PromisedKw = to.Number(step.PromisedKw),

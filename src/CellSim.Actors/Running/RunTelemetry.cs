@@ -39,9 +39,9 @@ internal static class RunTelemetry
         Rate.Record(steps / (DateTimeOffset.UtcNow - started).TotalSeconds);
         BarrierWait.Record(day.Times.BarrierWaitSeconds / steps);
         Slowest.Record(day.Times.BusySeconds[slowest] / steps, new TagList { { "district", spec.Districts[slowest].Name } });
-        if (Coverage.Enabled && day.Steps.Where(step => step.RequestKw != 0).ToArray() is [_, ..] asked)
+        if (Coverage.Enabled && day.Steps.SelectMany(step => step.Deliveries).ToArray() is [_, ..] asked)
         {
-            Coverage.Record(asked.Average(step => Requests.IsCovered(step.RequestKw, step.Outcome.DeliveredKw) ? 1 : 0));
+            Coverage.Record(asked.Average(delivery => delivery.IsCovered ? 1 : 0));
         }
     }
 }

@@ -23,7 +23,9 @@ internal sealed class CheckCommand : CellSimCommand
         (Scenario scenario, bool hasGaps) = Load(arguments, terminal);
         PortfolioSpec spec = scenario.Portfolio;
         TimeGrid time = spec.Time;
-        double[] requestKwh = [.. spec.TotalRequestKw().Select(kw => time.StepHours * kw)];
+        double[] requestKwh =
+            [.. Enumerable.Range(0, time.Count).SelectMany(new RequestCalendar(spec).At)
+                .Select(each => time.StepHours * each.Kw)];
         IEnumerable<string> devices = spec.Households
             .SelectMany(home => home.Devices)
             .CountBy(device => device.Kind)

@@ -184,6 +184,10 @@ public sealed class Offer
     internal void SetCosts(double upEurPerHour, double downEurPerHour) =>
         (_upEurPerHour, _downEurPerHour) = (upEurPerHour, downEurPerHour);
 
+    /// <summary>For a lost or outdated offer: whoever gave out a firm order still knows of it.</summary>
+    internal void KeepPromise(double committedKw) =>
+        (ReboundKw, CommittedKw) = (ReboundKw + (committedKw - CommittedKw), committedKw);
+
     private void AddAllButCurves(Offer other)
     {
         ReboundKw += other.ReboundKw;

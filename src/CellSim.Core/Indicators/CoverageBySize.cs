@@ -13,10 +13,10 @@ internal sealed class CoverageBySize
 
     public void Add(PortfolioStep step)
     {
-        if (Math.Abs(step.RequestKw) is > 0 and var sizeKw)
+        foreach (Delivery delivery in step.Deliveries)
         {
-            Add((int)Math.Floor(
-                2 * Math.Log2(sizeKw)), (1, Requests.IsCovered(step.RequestKw, step.Outcome.DeliveredKw) ? 1 : 0, sizeKw));
+            double sizeKw = Math.Abs(delivery.RequestKw);
+            Add((int)Math.Floor(2 * Math.Log2(sizeKw)), (1, delivery.IsCovered ? 1 : 0, sizeKw));
         }
     }
 

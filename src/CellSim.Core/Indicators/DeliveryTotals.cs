@@ -77,15 +77,14 @@ internal sealed class DeliveryTotals(double stepHours)
         Down.AddOffer(stepHours * step.Offered.DownKw, stepHours * step.Offered.HorizonDownKw);
         (outcome.ReboundKw > 0 ? Up : Down).AddNetRebound(stepHours * outcome.ReboundKw);
         (outcome.DeliveredKw > 0 ? Up : Down).AddDelivery(stepHours * outcome.DeliveredKw);
-        if (step.RequestKw != 0)
+        foreach ((double requestKw, double deliveredKw, double reboundKw, double promisedKw) in step.Deliveries)
         {
-            (step.RequestKw > 0 ? Up : Down).AddRequest(step.RequestKw, outcome.DeliveredKw, stepHours);
-            ShortfallKwh += stepHours * Math.Abs(step.RequestKw - outcome.DeliveredKw);
-            double promisedKw = Toward(step.RequestKw, step.Districts.Sum(district => district.PromisedKw));
-            PromisedKwh += stepHours * promisedKw;
-            _keptKwh += stepHours * Math.Min(promisedKw, Toward(step.RequestKw, outcome.DeliveredKw));
-            HarmfulReboundKwh += stepHours * Against(step.RequestKw, outcome.ReboundKw);
-            OpposedKwh += stepHours * Against(step.RequestKw, outcome.DeliveredKw);
+            (requestKw > 0 ? Up : Down).AddRequest(requestKw, deliveredKw, stepHours);
+            ShortfallKwh += stepHours * Math.Abs(requestKw - deliveredKw);
+            PromisedKwh += stepHours * Toward(requestKw, promisedKw);
+            _keptKwh += stepHours * Math.Min(Toward(requestKw, promisedKw), Toward(requestKw, deliveredKw));
+            HarmfulReboundKwh += stepHours * Against(requestKw, reboundKw);
+            OpposedKwh += stepHours * Against(requestKw, deliveredKw);
         }
 
         ReboundKwh += stepHours * outcome.AbsoluteReboundKw;

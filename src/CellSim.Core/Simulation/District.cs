@@ -92,11 +92,15 @@ internal sealed class District
         }
 
         _begun = new DistrictStep(
-            _isCutOff ? default : OfferSummary.Of(available).ShiftedBy(reliefKw + free.CommittedKw), default, 0, [])
+            (_isCutOff ? default : OfferSummary.Of(available)).ShiftedBy((_isCutOff ? 0 : reliefKw) + free.CommittedKw),
+            default,
+            0,
+            [])
         {
-            FreeOffer = _isCutOff ? default : OfferSummary.Of(free).ShiftedBy(free.CommittedKw),
+            Admitted = _isCutOff ? default : DispatchRange.Of(available, reliefKw + free.CommittedKw),
+            Free = _isCutOff ? default : DispatchRange.Of(free, free.CommittedKw),
             OwnRequestKw = _events.RequestKw(_step),
-            PromisedKw = _isCutOff ? 0 : promisedKw,
+            PromisedKw = _isCutOff ? free.CommittedKw : promisedKw,
             PassedUpKw = Math.Abs(available.RequestKw - _neighbourlyKw),
         };
         return setPoints;
@@ -134,6 +138,7 @@ internal sealed class District
         {
             // During an event of its own it stays out of the pool, or the portfolio could undo what it delivers.
             Offer.Clear(available.Steps);
+            Offer.KeepPromise(_events.RequestKw(step) == 0 ? available.CommittedKw : 0);
             return;
         }
 

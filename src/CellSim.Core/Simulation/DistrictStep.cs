@@ -13,6 +13,13 @@ namespace CellSim.Core.Simulation;
 /// <param name="Firm">The part to promise for the following steps too.</param>
 internal readonly record struct DistrictOrder(double PowerKw, bool IsRequest, Firm Firm = default);
 
+/// <summary>The least and the most that can be dispatched.</summary>
+internal readonly record struct DispatchRange(double DownKw, double UpKw)
+{
+    /// <summary>An offer's one-step range on top of a dispatch that happens anyway.</summary>
+    public static DispatchRange Of(Offer offer, double anywayKw) => new(offer.DownKw[0] + anywayKw, offer.UpKw[0] + anywayKw);
+}
+
 /// <summary>A district's finished step. Immutable, so it may leave the district's thread.</summary>
 /// <param name="Offered">The range of its dispatch, within the grid's limits where they are enforced.</param>
 /// <param name="Outcome">The sum over its meters.</param>
@@ -20,8 +27,11 @@ internal readonly record struct DistrictOrder(double PowerKw, bool IsRequest, Fi
 /// <param name="Traces">Its traced devices.</param>
 internal sealed record DistrictStep(OfferSummary Offered, Outcome Outcome, double OwedKwh, DeviceTrace[] Traces)
 {
-    /// <summary>The same range without the grid's limits.</summary>
-    public OfferSummary FreeOffer { get; init; } = Offered;
+    /// <summary>For one step. Unlike <see cref="Offered"/>, it leaves out zero where the grid forces a dispatch.</summary>
+    public DispatchRange Admitted { get; init; }
+
+    /// <summary>The same without the grid's limits.</summary>
+    public DispatchRange Free { get; init; }
 
     public GridStep? Grid { get; init; }
 

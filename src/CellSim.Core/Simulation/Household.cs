@@ -112,8 +112,9 @@ internal sealed class Household
             (Report.Outcome, Report.Traces) = (outcome, Aggregator.Report.Traces);
         }
 
-        _totals.Add(outcome, _time.StepHours, _tariff.CostPerHour(step, outcome.ActualKw) - _tariff.CostPerHour(
-            step, outcome.BaselineKw));
+        // A bill counts the true load, whatever was forecast.
+        double baselineEurPerHour = _tariff.CostPerHour(step, outcome.BaselineKw + _deviationKw);
+        _totals.Add(outcome, _time.StepHours, _tariff.CostPerHour(step, outcome.ActualKw) - baselineEurPerHour);
         Offer(step + 1);
     }
 

@@ -14,6 +14,11 @@ namespace CellSim.Core.Simulation;
 internal sealed record PortfolioStep(
     int Step, double RequestKw, OfferSummary Offered, Outcome Outcome, double OwedKwh, DistrictStep[] Districts)
 {
+    /// <summary>
+    /// The portfolio's request and the districts' own, where there are any. Coverage and shortfall count these.
+    /// </summary>
+    public Delivery[] Deliveries { get; init; } = [];
+
     /// <summary>All grids together; null if no district has one.</summary>
     public GridStep? Grid { get; init; }
 
@@ -31,6 +36,7 @@ internal sealed class Portfolio
     private readonly Offer _total;
     private readonly double[] _fixedShares;
     private readonly EventCalendar _events;
+    private readonly RequestCalendar _requests;
     private readonly GuardedStrategy _strategy;
     private readonly Dispatcher _dispatcher;
 
@@ -41,6 +47,7 @@ internal sealed class Portfolio
         _fixedShares = Array.ConvertAll(RequestForecast.OfDistricts(spec), district => district.Share);
         var forecast = RequestForecast.Of(spec);
         _events = forecast.Events;
+        _requests = new RequestCalendar(spec);
         _strategy = new GuardedStrategy(spec.Rules, null, [.. spec.Districts.Select(district => district.Name)], forecast);
         _dispatcher = new Dispatcher(spec.Districts.Count, _strategy);
     }
@@ -83,6 +90,7 @@ internal sealed class Portfolio
 
         return new PortfolioStep(step, requestKw, offered, outcome, owedKwh, districts)
         {
+            Deliveries = [.. _requests.At(step).Select(each => Delivery.By(each.Districts.Select(at => districts[at]), each.Kw))],
             Grid = grid,
             WithheldKw = grid is null ? 0 : WithheldKw(RequestKw(step), districts),
             Clamps = clamps,
@@ -93,9 +101,9 @@ internal sealed class Portfolio
     private static double Withheld(double requestKw, params IEnumerable<DistrictStep> pool)
     {
         double neededKw = requestKw - pool.Sum(district => district.Outcome.ReboundKw);
-        double Missed(Func<DistrictStep, OfferSummary> offer) => Math.Abs(neededKw - Math.Clamp(
+        double Missed(Func<DistrictStep, DispatchRange> offer) => Math.Abs(neededKw - Math.Clamp(
             neededKw, pool.Sum(district => offer(district).DownKw), pool.Sum(district => offer(district).UpKw)));
-        return requestKw == 0 ? 0 : Math.Max(0, Missed(district => district.Offered) - Missed(district => district.FreeOffer));
+        return requestKw == 0 ? 0 : Math.Max(0, Missed(district => district.Admitted) - Missed(district => district.Free));
     }
 
     private double RequestKw(int step) => _spec.RequestKw[step] + _events.RequestKw(step);

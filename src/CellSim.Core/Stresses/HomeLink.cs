@@ -36,6 +36,8 @@ internal sealed class HomeLink(string home, RunRules rules)
             received.CopyFrom(_lateOffers.Happens(step, _stress.LateOffers) ? _previousOffer : offer, offer.Steps);
         }
 
+        received.KeepPromise(offer.CommittedKw);
+
         // The debt is part of the results, not of the message.
         received.OwedKwh = offer.OwedKwh;
         _sentOffer.CopyFrom(offer, offer.Steps);

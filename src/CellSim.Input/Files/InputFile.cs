@@ -42,6 +42,9 @@ internal sealed record InputFile(string Path, byte[] Bytes)
         }
     }
 
+    /// <summary>Whether <see cref="Text"/> has to guess at some letters. UTF-16 and UTF-32 show by their zero bytes.</summary>
+    public bool IsLegacyText => !Utf8.IsValid(Bytes) && !Bytes.Contains((byte)0);
+
     public string Sha256() => Convert.ToHexStringLower(SHA256.HashData(Bytes));
 
     /// <summary>By its byte-order mark; else UTF-16 if it looks it, or UTF-8 with Windows-1252 for other bytes.</summary>

@@ -9,6 +9,7 @@ namespace CellSim.Input.Scenarios;
 internal static class PriceReader
 {
     private const double MwhPerKwh = 0.001;
+    private const double MostUsualEurPerKwh = 3;
 
     private static readonly NumberRule Rule = NumberRule.Between(-1e6, 1e6);
 
@@ -17,7 +18,13 @@ internal static class PriceReader
     {
         if (value?.Node is not YamlMap || value.Section() is not { } section)
         {
-            return value?.Number(Rule) is { } flat ? new Price(flat) : null;
+            double? flat = value?.Number(Rule);
+            if (Math.Abs(flat ?? 0) > MostUsualEurPerKwh)
+            {
+                value?.Warn($"{value.Key} is read as {flat} EUR per kWh.", "If it is in cents or per MWh, convert it.");
+            }
+
+            return flat is { } price ? new Price(price) : null;
         }
 
         NamedSeries? series = catalog.Find(section.Required("series", "NAME"), Quantity.Price);

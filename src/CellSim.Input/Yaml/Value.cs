@@ -19,6 +19,8 @@ internal sealed class Value(string key, YamlNode node, YamlDocument document)
 
     public void Error(string cause, string remedy) => document.Findings.Error(Place, cause, remedy);
 
+    public void Warn(string cause, string remedy) => document.Findings.Warn(Place, cause, remedy);
+
     /// <summary>Records that the value is not what it should be.</summary>
     /// <param name="expected">To follow "Give".</param>
     public void Refuse(string expected) => Error(

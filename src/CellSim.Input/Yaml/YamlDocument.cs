@@ -31,6 +31,12 @@ internal sealed class YamlDocument
                 "'cellsim init' writes a scenario to start from.");
         }
 
+        if (file.IsLegacyText)
+        {
+            Findings.Warn(new Place(file.Path), "It is not Unicode, and is read as Windows-1252.",
+                "If names look wrong, save it as UTF-8.");
+        }
+
         Root = Open($"the {kind}", (YamlMap)overrides.Aggregate(root, YamlOverride.Apply));
     }
 

@@ -24,15 +24,21 @@ internal static class ShortfallBound
     {
         var model = new LinearModel();
         var horizon = new Horizon(spec.Time.Count, spec.Time.StepHours);
-        Linear[][] deliveredKw = [.. spec.Households
+        Linear[][] DevicesOf(DistrictSpec district) => [.. district.Households
             .SelectMany(home => HomeBaseline.Of(home, spec.Rules).Devices)
             .Select(device => PowerOf(model, horizon, device).Select((kw, step) => device.PowerKw[step] - kw).ToArray())];
+        Linear[][][] deliveredKw = [.. spec.Districts.Select(DevicesOf)];
+        var requests = new RequestCalendar(spec);
         var missed = new List<Linear>();
-        foreach ((int step, double requestKw) in spec.TotalRequestKw().Index().Where(request => request.Item != 0))
+        for (int step = 0; step < spec.Time.Count; step++)
         {
-            Linear under = model.Variable(), over = model.Variable();
-            model.Equal(Linear.Sum(deliveredKw.Select(device => device[step])) + under - over, requestKw);
-            missed.Add(horizon.StepHours * (under + over));
+            foreach ((double requestKw, List<int> districts) in requests.At(step))
+            {
+                Linear under = model.Variable(), over = model.Variable();
+                Linear sumKw = Linear.Sum(districts.SelectMany(district => deliveredKw[district]).Select(device => device[step]));
+                model.Equal(sumKw + under - over, requestKw);
+                missed.Add(horizon.StepHours * (under + over));
+            }
         }
 
         model.Minimise(Linear.Sum(missed));

@@ -122,8 +122,9 @@ public sealed class ActorRunTests
             expected.Totals.SelectMany(each => each.Grid?.Counts ?? []), actual.Totals.SelectMany(
                 each => each.Grid?.Counts ?? []));
         Assert.Equal(
-            expected.Steps.Select(step => step with { Districts = [] }), actual.Steps.Select(
-                step => step with { Districts = [] }));
+            expected.Steps.Select(step => step with { Districts = [], Deliveries = [] }),
+            actual.Steps.Select(step => step with { Districts = [], Deliveries = [] }));
+        Assert.Equal(expected.Steps.SelectMany(step => step.Deliveries), actual.Steps.SelectMany(step => step.Deliveries));
         Assert.Equal(expected.Steps.SelectMany(step => step.Districts), actual.Steps.SelectMany(step => step.Districts));
     }
 

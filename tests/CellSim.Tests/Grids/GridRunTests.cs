@@ -104,6 +104,34 @@ public sealed class GridRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_return_that_the_grid_holds_back_is_withheld_from_a_request_that_it_would_have_served()
+    {
+        await RunAsync(ask: [30, 0, -9], load: [3, 0, 2], "return=immediate", "districts.0.households.1.battery=null");
+
+        Close.To([3 + WeakKw, 0, 2 - WeakKw], Steps.Numbers("delivered_kw"), Tolerance);
+        Assert.Equal(11 - WeakKw, Steps.Numbers("withheld_kw")[2], Tolerance);
+    }
+
+    [Fact]
+    public async Task A_wrong_forecast_alone_causes_no_violation_and_changes_no_bill()
+    {
+        await RunAsync(ask: [0, 0, 0], load: [7, 7, 7]);
+
+        await Tool.SucceedAsync(
+            "run",
+            _scratch.PathOf("scenario.yaml"),
+            $"--out={_scratch.PathOf("out")}",
+            "--set=districts.0.households.*.battery=null",
+            "--set=tariff.import_price=0.3",
+            "--set=stresses.wrong.forecast_error={load: 0.5, persistence: 1h}",
+            "--stress=wrong");
+
+        Assert.Contains(Steps.Numbers("baseline_kw"), kw => kw < WeakKw);
+        AssertViolations(baseline: 3, dispatch: 0, rebound: 0);
+        Assert.Equal(0, (double)Summary["bill_change_eur"]!, 1e-9);
+    }
+
+    [Fact]
     public async Task Dimming_caps_only_the_loads_behind_the_overload_and_comes_back_as_rebound()
     {
         // Both batteries plan 8 kW. The dimmed one then makes up for its 3.8 kWh.

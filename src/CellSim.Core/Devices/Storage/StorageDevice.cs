@@ -108,7 +108,7 @@ internal abstract class StorageDevice : FlexibleDevice
     }
 
     /// <summary>The course from the coming step on. Valid until this thread projects again.</summary>
-    public ReadOnlySpan<ProjectedStep> Project(int step, Reserve? reserve = null)
+    public ReadOnlySpan<ProjectedStep> Project(int step, Reserve? reserve = null, bool returns = true)
     {
         int steps = Time.HorizonAt(step);
         ProjectedStep[]? buffer = _courseBuffer;
@@ -121,8 +121,8 @@ internal abstract class StorageDevice : FlexibleDevice
         double unplannedKw = DemandKw(step) - Baseline[step].DemandKw;
         double offsetKwh =
             _storedKwh - _baselineKwh - (unplannedKw == 0 ? 0 : Time.StepHours * unplannedKw / Baseline.Physics.Keep);
-        var steering =
-            new Steering(Limiter.LockedSteps, Limiter.LockedKw, ReturnSteps, Commitments?.End > step ? Commitments : null);
+        var steering = new Steering(
+            Limiter.LockedSteps, Limiter.LockedKw, returns ? ReturnSteps : 0, Commitments?.End > step ? Commitments : null);
         Span<ProjectedStep> course = buffer.AsSpan(0, steps);
         Projection.Project(Baseline, step, offsetKwh, steering, course);
         if (reserve is not null)
@@ -147,7 +147,8 @@ internal abstract class StorageDevice : FlexibleDevice
 
     protected override void ProjectPower(int step, Span<double> powerKw)
     {
-        ReadOnlySpan<ProjectedStep> course = Project(step);
+        // The dispatch of an event suspends the return, so what is promised must not contain it.
+        ReadOnlySpan<ProjectedStep> course = Project(step, returns: false);
         for (int index = 0; index < powerKw.Length; index++)
         {
             powerKw[index] = course[index].PowerKw;

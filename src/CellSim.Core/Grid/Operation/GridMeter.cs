@@ -21,7 +21,7 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSp
     // A flow and then each of its gradients ask for the same set point.
     private (double SetPointKw, double KvarPerKw) _lastAsked;
 
-    /// <summary>In the coming step, had there never been a request.</summary>
+    /// <summary>In the coming step, with the true load and PV, had the devices kept to their plan.</summary>
     public Complex BaselineKva { get; private set; }
 
     /// <summary>In the coming step, if nothing more is dispatched.</summary>
@@ -54,7 +54,7 @@ internal sealed class GridMeter(HouseholdSpec home, Aggregator devices, DeviceSp
             _ownKvar += ownKw * _kvarPerKw[device];
         }
 
-        (BaselineKva, UndispatchedKva, UncommittedKva) = (baseline - deviationKw, undispatched, undispatched + committed);
+        (BaselineKva, UndispatchedKva, UncommittedKva) = (baseline, undispatched, undispatched + committed);
     }
 
     /// <summary>Call once the devices have reported a step.</summary>

@@ -47,8 +47,13 @@ internal static class CarReader
             }
 
             var habits = new DrivingHabits(TimeOf(departure(home)), TimeOf(arrival(home)), spread, workdaysOnly);
-            return new CarSpec(new StoreSpec(capacityKwh(home), initialSoc(home)), powerKw(home), efficiency(home), requiredSoc(
-                home), tripKwh(home), habits)
+            if (departure(home) == arrival(home))
+            {
+                section.Error("The car arrives when it departs, so it is never at home.", "Give two different times.");
+            }
+
+            var store = new StoreSpec(capacityKwh(home), initialSoc(home));
+            return new CarSpec(store, powerKw(home), efficiency(home), requiredSoc(home), tripKwh(home), habits)
             {
                 Cost = wear(home),
                 FeedsBack = feedsBack,

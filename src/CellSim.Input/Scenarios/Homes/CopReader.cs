@@ -21,6 +21,12 @@ internal static class CopReader
         if (value?.Node is not YamlMap || value.Section() is not { } section)
         {
             Drawn<double> constant = Ranges.Size(value, HeatPumpReader.Key, Cop, 1);
+            if (value?.Node is YamlScalar && value.Number(Cop) < 0.9)
+            {
+                value.Warn(
+                    "With this COP the heat pump is worse than a heating rod.", "A COP is heat over electricity, such as 3.");
+            }
+
             return home => new ConstantCop(constant(home));
         }
 

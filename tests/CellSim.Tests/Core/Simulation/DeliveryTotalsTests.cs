@@ -16,7 +16,10 @@ public sealed class DeliveryTotalsTests
         {
             var outcome =
                 new Outcome { ActualKw = -dispatched - rebound, ReboundKw = rebound, AbsoluteReboundKw = Math.Abs(rebound) };
-            totals.Add(new PortfolioStep(0, request, default, outcome, 0, []));
+            totals.Add(new PortfolioStep(0, request, default, outcome, 0, [])
+            {
+                Deliveries = request == 0 ? [] : [new(request, outcome.DeliveredKw, outcome.ReboundKw, 0)],
+            });
         }
 
         Assert.Equal((0.4, 1.0 / 3, 0.5), (totals.Coverage, totals.Up.Coverage, totals.Down.Coverage));

@@ -1,9 +1,11 @@
 using CellSim.Core.Devices.Batteries;
 using CellSim.Core.Devices.Solar;
+using CellSim.Core.Flexibility;
 using CellSim.Core.Simulation;
 using CellSim.Core.Stresses;
 using CellSim.Tests.Support;
 using CsCheck;
+using NodaTime;
 using static CellSim.Tests.Support.Specs;
 
 namespace CellSim.Tests.Core.Simulation;
@@ -71,6 +73,51 @@ public sealed class EventTests
 
         Close.To([5, 4], steps.Select(step => step.RequestKw));
         Close.To([3, 0, 3, -1], steps.SelectMany(step => step.Districts).Select(district => district.Outcome.DeliveredKw));
+    }
+
+    [Theory]
+    [InlineData(false, new[] { 5.0, 3, -5, -3, 3, 3 })]
+    [InlineData(true, new[] { 6.0, 3, -4, -3, 1, 1 })]
+    public void Each_districts_event_is_judged_on_its_own_meters(bool splitFixed, double[] requestedAndDelivered)
+    {
+        PortfolioSpec spec = Portfolio(Rules(Time(1)), [3], [.. "abc".Select(name => Home($"{name}", "h", Battery(60, 3)))]);
+        IReadOnlyList<DistrictSpec> all = spec.Districts;
+
+        PortfolioStep step = PlainLoop.Run(spec with
+        {
+            Split = splitFixed ? RequestSplit.Fixed : RequestSplit.Pooled,
+            Districts = [all[0] with { Events = [Event(0, 1, 5)] }, all[1] with { Events = [Event(0, 1, -5)] }, all[2]],
+        }).Steps[0];
+
+        Close.To(requestedAndDelivered, step.Deliveries.SelectMany(each => new[] { each.RequestKw, each.DeliveredKw }));
+    }
+
+    [Fact]
+    public void An_event_suspends_a_return_under_way()
+    {
+        // 8 kWh are owed, and come back at 1 kW. The event offsets that in its first step only.
+        RunRules rules = Rules(Time(5)) with { Return = ReturnPolicy.Spread(Duration.FromHours(8)) };
+        PortfolioSpec spec = Portfolio(rules, [8, 0, 0, 0, 0], Home("d", "h", Battery(60, 9))) with { Events = [Event(2, 3, 2)] };
+
+        List<PortfolioStep> steps = PlainLoop.Run(spec).Steps;
+
+        Close.To([0, 0, -1, 0, 0], steps.Select(step => step.Outcome.ReboundKw));
+        Close.To([8, 0, 3, 2, 2], steps.Select(step => step.Outcome.DispatchedKw));
+    }
+
+    [Theory]
+    [InlineData(0.5, 0, 0)]
+    [InlineData(0, 0.5, 0)]
+    [InlineData(0, 0, 3)]
+    public void What_was_promised_is_not_dispatched_again_when_offers_fail(double lost, double late, int cutOffSteps)
+    {
+        HouseholdSpec[] homes = [.. Enumerable.Range(0, 12).Select(index => Home($"d{index % 2}", $"h{index}", Battery(600, 9)))];
+        var stress =
+            new StressSpec { LostOffers = lost, LateOffers = late, CutOffs = [new("d0", new StepRange(2, cutOffSteps))] };
+
+        PortfolioSpec spec = Portfolio(Rules(Time(6)), new double[6], homes) with { Events = [Event(1, 4, 2)] };
+
+        Close.To([0, 2, 2, 2, 2, 0], Delivered(spec.Under(stress)));
     }
 
     [Fact]

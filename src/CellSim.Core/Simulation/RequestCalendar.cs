@@ -1,0 +1,60 @@
+namespace CellSim.Core.Simulation;
+
+/// <summary>A request and what its meters showed.</summary>
+/// <param name="RequestKw">Never zero.</param>
+/// <param name="DeliveredKw">By the districts that it was made to.</param>
+/// <param name="ReboundKw">Their net rebound.</param>
+/// <param name="PromisedKw">The delivery that they expected when they dispatched.</param>
+internal readonly record struct Delivery(double RequestKw, double DeliveredKw, double ReboundKw, double PromisedKw)
+{
+    public bool IsCovered => Requests.IsCovered(RequestKw, DeliveredKw);
+
+    public static Delivery By(IEnumerable<DistrictStep> districts, double requestKw)
+    {
+        (Outcome sum, double promisedKw) = (default, 0);
+        foreach (DistrictStep district in districts)
+        {
+            sum.Add(district.Outcome);
+            promisedKw += district.PromisedKw;
+        }
+
+        return new Delivery(requestKw, sum.DeliveredKw, sum.ReboundKw, promisedKw);
+    }
+}
+
+/// <summary>
+/// Which districts answer for which request. A district with an event of its own is judged alone, with the fixed split on
+/// its share of the portfolio's request too. The others are judged together.
+/// </summary>
+internal sealed class RequestCalendar(PortfolioSpec spec)
+{
+    private readonly EventCalendar _shared = new(spec.Events, spec.Time.HorizonSteps);
+    private readonly EventCalendar[] _own =
+        [.. spec.Districts.Select(each => new EventCalendar(each.Events, spec.Time.HorizonSteps))];
+    private readonly double[] _fixedShares = Array.ConvertAll(
+        RequestForecast.OfDistricts(spec), district => spec.DistrictsRunAhead ? district.Share : 0);
+
+    /// <summary>Those other than zero, each with its districts' indices.</summary>
+    public List<(double Kw, List<int> Districts)> At(int step)
+    {
+        double sharedKw = spec.RequestKw[step] + _shared.RequestKw(step), pooledShare = 1;
+        var requests = new List<(double Kw, List<int> Districts)>();
+        var pool = new List<int>(_own.Length);
+        for (int district = 0; district < _own.Length; district++)
+        {
+            if (_own[district].RequestKw(step) is not 0 and var ownKw)
+            {
+                requests.Add((ownKw + (_fixedShares[district] * sharedKw), [district]));
+                pooledShare -= _fixedShares[district];
+            }
+            else
+            {
+                pool.Add(district);
+            }
+        }
+
+        requests.Add((pool.Count == 0 && spec.DistrictsRunAhead ? 0 : pooledShare * sharedKw, pool));
+        requests.RemoveAll(request => request.Kw == 0);
+        return requests;
+    }
+}
