@@ -76,8 +76,10 @@ internal sealed class SpeedBenchmark
     {
         ToolRun free = await YearAsync(Pooled);
         ToolRun held = await ToolRun.OfAsync(
-            Scenario, ["districts.0.grid={ limits: enforce, generate: { feeders: 6, transformer: { rated_kva: 630 } } }"]);
-        Print("  with enforced grids", held.Rate, $"{held}; {held.Rate / free.Rate:0.00} of the rate without");
+            Scenario, ["districts.0.grid={ limits: enforce, generate: { feeders: 6, transformer: { rated_kva: 420 } } }"]);
+        double binding = held.Summary["binding_elements"]!.AsArray().Average(element => (double)element!["binding_steps"]!);
+        string share = $"transformers bind in {binding / held.Figure("steps"):P1} of steps";
+        Print("  with enforced grids", held.Rate, $"{held}; {share}; {held.Rate / free.Rate:0.00} of the rate without");
     }
 
     private async Task AtScaleAsync(int homes, string end)

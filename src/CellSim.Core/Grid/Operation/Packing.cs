@@ -95,7 +95,8 @@ internal sealed class Packing(int count, IPackingSolver? solver)
             return;
         }
 
-        if (problem.Rows.Count == 1)
+        // The optimum under one row is the optimum under all, if it happens to keep the others.
+        if (_binding.Count == 1 && KeepsOtherRows(problem, _exchanged))
         {
             _exchanged.CopyTo(amounts);
         }
@@ -114,6 +115,19 @@ internal sealed class Packing(int count, IPackingSolver? solver)
         }
 
         return sum;
+    }
+
+    private bool KeepsOtherRows(PackingProblem problem, ReadOnlySpan<double> amounts)
+    {
+        for (int row = 0; row < problem.Rows.Count; row++)
+        {
+            if (row != _binding[0] && Vectors.Dot(problem.Rows[row], amounts) > problem.Budgets[row])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>
