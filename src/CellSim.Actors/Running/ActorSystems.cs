@@ -18,6 +18,7 @@ internal static class ActorSystems
           loggers = ["{{typeof(SerilogLogger).AssemblyQualifiedName}}"]
           logger-startup-timeout = 60s
           loglevel = WARNING
+          scheduler.tick-duration = 50ms
           stdout-loglevel = OFF
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
