@@ -19,7 +19,6 @@ namespace CellSim.Input.Scenarios;
 internal static class ScenarioReader
 {
     public const int Format = 1;
-    private const long LargestSeed = 1L << 53;
 
     private static readonly string[] BuiltInStrategies = [.. StrategySource.Rules.Select(create => create().Name), "optimal"];
 
@@ -39,7 +38,7 @@ internal static class ScenarioReader
         var document = new YamlDocument(files.Note(file), "scenario", overrides);
         Section root = document.Root;
         RequireKnownFormat(root);
-        long seed = (long)(root.Optional("seed")?.Number(NumberRule.Whole(-LargestSeed, LargestSeed)) ?? 1);
+        long seed = SeedReader.Read(root);
         TimeGrid? time = TimeReader.Read(root.Required("time", "{ start: 2019-01-01, end: 2020-01-01 }")?.Section());
         var series = new SeriesCatalog(root.Optional("series")?.Section(), time, seed, files)
         {

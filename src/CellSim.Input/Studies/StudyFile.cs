@@ -15,7 +15,6 @@ namespace CellSim.Input.Studies;
 internal sealed class StudyFile
 {
     private const int Format = 1;
-    private const long LargestSeed = 1L << 53;
 
     private readonly YamlDocument _document;
 
@@ -39,7 +38,7 @@ internal sealed class StudyFile
             "The key 'study' is missing, so this is no study.",
             $"Add it, as one of {string.Join(", ", kinds)}. A scenario is for 'cellsim run'.")).Choice(kinds) ?? "";
         Root.Findings.ThrowIfErrors();
-        Seed = (long)(Root.Optional("seed")?.Number(NumberRule.Whole(-LargestSeed, LargestSeed)) ?? 1);
+        Seed = SeedReader.Read(Root);
         Time = TimeReader.Read(Root.Required("time", "{ start: 2019-01-01, end: 2020-01-01 }")?.Section());
         Series = new SeriesCatalog(Root.Optional("series")?.Section(), Time, Seed, Files);
     }
