@@ -35,7 +35,6 @@ internal sealed class Portfolio
     private readonly PortfolioSpec _spec;
     private readonly Offer _total;
     private readonly double[] _fixedShares;
-    private readonly EventCalendar _events;
     private readonly RequestCalendar _requests;
     private readonly GuardedStrategy _strategy;
     private readonly Dispatcher _dispatcher;
@@ -45,9 +44,8 @@ internal sealed class Portfolio
         _spec = spec;
         _total = new Offer(spec.Time.HorizonSteps);
         _fixedShares = Array.ConvertAll(RequestForecast.OfDistricts(spec), district => district.Share);
-        var forecast = RequestForecast.Of(spec);
-        _events = forecast.Events;
         _requests = new RequestCalendar(spec);
+        var forecast = RequestForecast.Of(spec);
         _strategy = new GuardedStrategy(spec.Rules, null, [.. spec.Districts.Select(district => district.Name)], forecast);
         _dispatcher = new Dispatcher(spec.Districts.Count, _strategy);
     }
@@ -57,7 +55,7 @@ internal sealed class Portfolio
     /// <param name="offers">Their offers for it; unused if <see cref="PortfolioSpec.DistrictsRunAhead"/>.</param>
     public DistrictOrder[] Order(int step, Offer[] offers)
     {
-        (double requestKw, Firm firm) = (RequestKw(step), _events.FirmAt(step));
+        (double requestKw, Firm firm) = (_requests.SharedKw(step), _requests.SharedFirmAt(step));
         if (_spec.DistrictsRunAhead)
         {
             return Array.ConvertAll(
@@ -77,7 +75,7 @@ internal sealed class Portfolio
         OfferSummary offered = default;
         GridStep? grid = null;
         Outcome outcome = default;
-        (double owedKwh, double requestKw, int clamps) = (0, RequestKw(step), _strategy.TakeClamps());
+        (double owedKwh, double requestKw, int clamps) = (0, _requests.SharedKw(step), _strategy.TakeClamps());
         foreach (DistrictStep district in districts)
         {
             offered = offered.Plus(district.Offered);
@@ -88,11 +86,15 @@ internal sealed class Portfolio
             clamps += district.Clamps;
         }
 
+        (double Kw, DistrictStep[] Pool)[] requests =
+            [.. _requests.At(step).Select(each => (each.Kw, each.Districts.Select(at => districts[at]).ToArray()))];
         return new PortfolioStep(step, requestKw, offered, outcome, owedKwh, districts)
         {
-            Deliveries = [.. _requests.At(step).Select(each => Delivery.By(each.Districts.Select(at => districts[at]), each.Kw))],
+            Deliveries = Array.ConvertAll(requests, each => Delivery.By(each.Pool, each.Kw)),
             Grid = grid,
-            WithheldKw = grid is null ? 0 : WithheldKw(RequestKw(step), districts),
+            WithheldKw = grid is null ? 0
+                : _spec.DistrictsRunAhead ? WithheldFromShares(_requests.SharedKw(step), districts)
+                : requests.Sum(each => Withheld(each.Kw, each.Pool)),
             Clamps = clamps,
         };
     }
@@ -106,10 +108,7 @@ internal sealed class Portfolio
         return requestKw == 0 ? 0 : Math.Max(0, Missed(district => district.Admitted) - Missed(district => district.Free));
     }
 
-    private double RequestKw(int step) => _spec.RequestKw[step] + _events.RequestKw(step);
-
-    private double WithheldKw(double requestKw, DistrictStep[] districts) => _spec.DistrictsRunAhead
-        ? districts.Zip(_fixedShares, (district, share) => Withheld((share * requestKw) + district.OwnRequestKw, district)).Sum()
-        : Withheld(requestKw, districts.Where(district => district.OwnRequestKw == 0))
-            + districts.Sum(district => Withheld(district.OwnRequestKw, district));
+    /// <summary>With the fixed split, no district makes up for another.</summary>
+    private double WithheldFromShares(double sharedKw, DistrictStep[] districts) =>
+        districts.Zip(_fixedShares, (district, share) => Withheld((share * sharedKw) + district.OwnRequestKw, district)).Sum();
 }

@@ -34,10 +34,16 @@ internal sealed class RequestCalendar(PortfolioSpec spec)
     private readonly double[] _fixedShares = Array.ConvertAll(
         RequestForecast.OfDistricts(spec), district => spec.DistrictsRunAhead ? district.Share : 0);
 
+    /// <summary>What the portfolio as a whole is asked for: the series and its events.</summary>
+    public double SharedKw(int step) => spec.RequestKw[step] + _shared.RequestKw(step);
+
+    /// <summary>What of that is to be accepted as firm.</summary>
+    public Firm SharedFirmAt(int step) => _shared.FirmAt(step);
+
     /// <summary>Those other than zero, each with its districts' indices.</summary>
     public List<(double Kw, List<int> Districts)> At(int step)
     {
-        double sharedKw = spec.RequestKw[step] + _shared.RequestKw(step), pooledShare = 1;
+        double sharedKw = SharedKw(step), pooledShare = 1;
         var requests = new List<(double Kw, List<int> Districts)>();
         var pool = new List<int>(_own.Length);
         for (int district = 0; district < _own.Length; district++)
