@@ -55,7 +55,7 @@ public sealed partial class Simulation : IAsyncDisposable
     public int NextStep => _run.Attempt.Actors.NextStep;
 
     /// <summary>When the coming step starts, with the offset of the scenario's zone; or the end of a finished run.</summary>
-    public DateTimeOffset Time => _prepared.Spec.Time.StartOf(NextStep).InZone(_prepared.Spec.Time.Zone).ToDateTimeOffset();
+    public DateTimeOffset Time => _prepared.Spec.Time.LocalStartOf(NextStep);
 
     /// <summary>Whether all steps are done.</summary>
     public bool IsFinished => NextStep == StepCount;
@@ -268,7 +268,7 @@ public sealed partial class Simulation : IAsyncDisposable
         library.RequireChargeManager(scenario);
         StressSpec stress = scenario.Stress(options.Stress ?? StressSpec.None.Name, new Place(nameof(options.Stress)));
         return new PreparedRun(
-            PriceSchedules.Apply(scenario.Portfolio.Under(stress), options.Threads, _ => { }, cancellation),
+            PreparedRun.Planned(scenario, stress, options.Threads, cancellation),
             library,
             library.Own is [var own] ? own : scenario.Strategy,
             InputRecords.ProvenanceOf(scenario, "run", overrides));

@@ -17,6 +17,10 @@ internal static class OptionValues
             new Place(option.Name), $"There is no unit {Wording.Quote(name)}.", Wording.Suggest(name, [.. Unit.ByName.Keys]))
         : null;
 
+    /// <summary>Separated by commas. Each counts once.</summary>
+    public static string[]? NamesOf(this ParseResult arguments, Option<string> option) =>
+        arguments.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToArray();
+
     public static RowCondition[] ConditionsOf(this ParseResult arguments, Option<string[]> option) => Array.ConvertAll(
         arguments.GetValue(option) ?? [],
         text => RowCondition.Parse(text) ?? throw Refusal(option, text, "a column and its text, such as Register=Import*"));

@@ -85,9 +85,6 @@ internal sealed class CompareCommand : CellSimCommand
         terminal.Print(report.Scope, report.Figures, notices.Prepend(provenance.GeneratedNotice), folder);
     }
 
-    private static string[]? Names(ParseResult arguments, Option<string> option) =>
-        arguments.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToArray();
-
     private static IEnumerable<string> Notices(ComparisonPlan plan, Scenario scenario, Comparison comparison)
     {
         if (plan.Strategies.Contains("optimal") && scenario.Portfolio is { ForecastKw: null, ExpectsPersistence: false })
@@ -121,9 +118,9 @@ internal sealed class CompareCommand : CellSimCommand
 
     private ComparisonPlan PlanOf(ParseResult arguments, Scenario scenario, StrategyLibrary library)
     {
-        string[] strategies = Names(arguments, _strategies) ?? [.. library.Names.Except(["optimal"])];
+        string[] strategies = arguments.NamesOf(_strategies) ?? [.. library.Names.Except(["optimal"])];
         Array.ForEach(strategies, name => library.Require(name, new Place(_strategies.Name)));
-        string[] stresses = Names(arguments, _stresses) ?? [.. scenario.Stresses.Keys];
+        string[] stresses = arguments.NamesOf(_stresses) ?? [.. scenario.Stresses.Keys];
         StressSpec[] chosen = Array.ConvertAll(stresses, name => scenario.Stress(name, new Place(_stresses.Name)));
         int usualSeeds = scenario.DependsOnSeed || chosen.Any(stress => stress.HasFaults) ? UsualSeeds : 1;
         long[] seeds = BatchArguments.Seeds(scenario, arguments.GetValue(_seeds) ?? usualSeeds, _seeds);

@@ -46,9 +46,9 @@ internal sealed class ServedRuns(
         }
 
         (Scenario scenario, Provenance provenance) = read(episode.Overrides);
-        PortfolioSpec spec = scenario.Portfolio.Under(scenario.Stress(episode.Stress, new Place("stress")));
+        StressSpec stress = scenario.Stress(episode.Stress, new Place("stress"));
         Simulation opened = await Simulation.OpenSteerableAsync(
-            new PreparedRun(PriceSchedules.Apply(spec, threads, _ => { }, cancellation), new(), scenario.Strategy, provenance),
+            new PreparedRun(PreparedRun.Planned(scenario, stress, threads, cancellation), new(), scenario.Strategy, provenance),
             new SimulationOptions { TakesInputs = episode.TakesInputs, ExternalProviders = providers },
             new Execution(threads) { System = _system },
             cancellation);

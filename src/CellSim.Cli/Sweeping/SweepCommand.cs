@@ -104,9 +104,8 @@ internal sealed class SweepCommand : CellSimCommand
     /// <summary>The seeds are null unless <c>--vary</c> lists them.</summary>
     private (SweepPlan Plan, long[]? Seeds) PlanOf(ParseResult arguments, StrategyLibrary library)
     {
-        IEnumerable<SweepAxis> Named(string key, Option<string> option) => arguments.GetValue(option) is { } names
-            ? [new SweepAxis([key], [.. names.Split(',', StringSplitOptions.TrimEntries).Distinct()])]
-            : [];
+        IEnumerable<SweepAxis> Named(string key, Option<string> option) =>
+            arguments.NamesOf(option) is { } names ? [new SweepAxis([key], names)] : [];
         List<SweepAxis> axes =
         [
             .. (arguments.GetValue(_vary) ?? []).Select(VariedKey.Parse),

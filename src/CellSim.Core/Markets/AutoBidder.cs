@@ -90,8 +90,7 @@ internal sealed class AutoBidder(MarketSpec market, AutoBidSpec spec, Tariff tar
     {
         archive.List("by_time_of_day", _byTimeOfDay, default, static (to, seen) =>
             (to.Nested("up", seen.Up, Experience.Layout), to.Nested("down", seen.Down, Experience.Layout))).CopyTo(_byTimeOfDay);
-        archive.List("bids", _bids[.._fixedBlocks], default, static (to, bids) =>
-            new Bids(to.Number("up_kw", bids.UpKw), to.Number("down_kw", bids.DownKw))).CopyTo(_bids);
+        archive.List("bids", _bids[.._fixedBlocks], default, static (to, bids) => Markets.Bids.Layout(to, bids)).CopyTo(_bids);
         _up.Persist(archive, "up");
         _down.Persist(archive, "down");
         _narrowest.Persist(archive);

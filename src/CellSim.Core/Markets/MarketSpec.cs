@@ -11,6 +11,10 @@ internal readonly record struct UpAndDownPrice(Price Up, Price Down);
 internal readonly record struct Bids(double UpKw, double DownKw)
 {
     public bool IsAny => UpKw > 0 || DownKw > 0;
+
+    /// <summary>The prefix goes before both names, where they stand among others.</summary>
+    public static Bids Layout(Archive to, Bids bids, string prefix = "") =>
+        new(to.Number(prefix + "up_kw", bids.UpKw), to.Number(prefix + "down_kw", bids.DownKw));
 }
 
 /// <summary>How the pool chooses its own bids.</summary>

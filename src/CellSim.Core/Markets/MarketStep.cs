@@ -18,9 +18,6 @@ internal enum Lapses
 /// <param name="AvailableDownKw">The same for down; negative if it could.</param>
 internal sealed record MarketStep(Bids Bids, double CalledShare, double TradedKw, double AvailableUpKw, double AvailableDownKw)
 {
-    /// <summary>Less missing power than this is rounding noise.</summary>
-    private const double RoundingKw = 1e-6;
-
     public static MarketStep Blank { get; } = new(default, 0, 0, 0, 0);
 
     /// <summary>What the meters showed beyond the schedule. It is set once the step is done.</summary>
@@ -39,7 +36,7 @@ internal sealed record MarketStep(Bids Bids, double CalledShare, double TradedKw
     private double CalledBidKw => CalledShare > 0 ? Bids.UpKw : Bids.DownKw;
 
     public static MarketStep Layout(Archive archive, MarketStep step) => new(
-        new Bids(archive.Number("bid_up_kw", step.Bids.UpKw), archive.Number("bid_down_kw", step.Bids.DownKw)),
+        Bids.Layout(archive, step.Bids, "bid_"),
         archive.Number("called_share", step.CalledShare),
         archive.Number("traded_kw", step.TradedKw),
         archive.Number("available_up_kw", step.AvailableUpKw),
@@ -50,9 +47,9 @@ internal sealed record MarketStep(Bids Bids, double CalledShare, double TradedKw
 
     /// <param name="tolerance">The share of the called direction's bid by which an activation may be missed.</param>
     public Lapses LapsesWith(double tolerance) =>
-        (MissingUpKw >= RoundingKw ? Lapses.UpMissing : 0)
-        | (MissingDownKw >= RoundingKw ? Lapses.DownMissing : 0)
-        | (ActivationKw != 0 && Math.Abs(ProvidedKw - ActivationKw) > (tolerance * CalledBidKw) + RoundingKw
+        (MissingUpKw >= Rounding.Kw ? Lapses.UpMissing : 0)
+        | (MissingDownKw >= Rounding.Kw ? Lapses.DownMissing : 0)
+        | (ActivationKw != 0 && Math.Abs(ProvidedKw - ActivationKw) > (tolerance * CalledBidKw) + Rounding.Kw
             ? Lapses.ActivationMissed
             : 0);
 }

@@ -10,10 +10,8 @@ namespace CellSim.Core.Simulation;
 /// <param name="forecast">The requests expected after a step.</param>
 internal sealed class GuardedStrategy(RunRules rules, string? district, IReadOnlyList<string> providers, RequestForecast forecast)
 {
-    /// <summary>A set point may miss its offer by this much rounding without being counted.</summary>
-    private const double RoundingKw = 1e-6;
-
     private readonly IDispatchStrategy _strategy = rules.Strategy.Create(district);
+    private readonly UserCode _code = new($"The strategy {rules.Strategy.Name}");
     private int _clamps;
 
     /// <summary>The request that led to the dispatch of the step at hand.</summary>
@@ -43,7 +41,7 @@ internal sealed class GuardedStrategy(RunRules rules, string? district, IReadOnl
         }
         catch (Exception cause)
         {
-            throw Failure("failed", cause);
+            throw _code.Failure("failed", cause);
         }
 
         for (int index = 0; index < setPointsKw.Length; index++)
@@ -51,7 +49,7 @@ internal sealed class GuardedStrategy(RunRules rules, string? district, IReadOnl
             double wantedKw = double.IsFinite(setPointsKw[index]) ? setPointsKw[index] : throw new ArithmeticException(
                 $"The strategy {rules.Strategy.Name} answered {setPointsKw[index]} for {providers[index]}.");
             setPointsKw[index] = offers[index].Limit(wantedKw);
-            _clamps += Math.Abs(setPointsKw[index] - wantedKw) > RoundingKw ? 1 : 0;
+            _clamps += Math.Abs(setPointsKw[index] - wantedKw) > Rounding.Kw ? 1 : 0;
         }
     }
 
@@ -63,52 +61,7 @@ internal sealed class GuardedStrategy(RunRules rules, string? district, IReadOnl
     }
 
     /// <summary>Saves or restores what the strategy remembers, if it offers that. Returns whether the archive has it.</summary>
-    public bool Persist(Archive archive)
-    {
-        using (archive.Group("strategy"))
-        {
-            byte[]? state = archive.IsReading ? null : SaveState();
-            if (!archive.Flag("exists", state is not null))
-            {
-                return false;
-            }
-
-            state = archive.Bytes("state", state ?? []);
-            if (archive.IsReading)
-            {
-                RestoreState(state);
-            }
-
-            return true;
-        }
-    }
-
-    private byte[]? SaveState()
-    {
-        try
-        {
-            return (_strategy as IStatefulStrategy)?.SaveState();
-        }
-        catch (Exception cause)
-        {
-            throw Failure("could not save its state", cause);
-        }
-    }
-
-    private void RestoreState(byte[] state)
-    {
-        try
-        {
-            IStatefulStrategy stateful = _strategy as IStatefulStrategy
-                ?? throw new NotSupportedException("The checkpoint holds a state for it, but it no longer keeps one.");
-            stateful.RestoreState(state);
-        }
-        catch (Exception cause)
-        {
-            throw Failure("could not restore its state", cause);
-        }
-    }
-
-    private InvalidOperationException Failure(string what, Exception cause) =>
-        new($"The strategy {rules.Strategy.Name} {what}: {cause.Message}", cause);
+    public bool Persist(Archive archive) => _strategy is IStatefulStrategy stateful
+        ? _code.Persist(archive, "strategy", stateful.SaveState, stateful.RestoreState)
+        : _code.Persist(archive, "strategy", null, null);
 }

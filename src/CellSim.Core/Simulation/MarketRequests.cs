@@ -90,9 +90,8 @@ internal sealed class MarketRequests : IRequestSource
         _declaredKw.Clear();
         _declaredKw.AddRange(declaredKw);
         _last = archive.Nested("last", _last, MarketStep.Layout);
-        _steeredBids = [.. archive.List("steered_bids", _steeredBids, default, static (to, given) => (
-            to.Whole("first_block", given.FirstBlock),
-            new Bids(to.Number("up_kw", given.Bids.UpKw), to.Number("down_kw", given.Bids.DownKw))))];
+        _steeredBids = [.. archive.List("steered_bids", _steeredBids, default, static (to, given) =>
+            (to.Whole("first_block", given.FirstBlock), Bids.Layout(to, given.Bids)))];
         HasOwnState = _manager.Persist(archive);
         using (archive.Group("bidder"))
         {
@@ -151,7 +150,7 @@ internal sealed class MarketRequests : IRequestSource
         // The built-in rules read none of the rest.
         return _spec.Rules.Outlook?.HasFirmCurves != true ? problem : problem with
         {
-            Time = _time.StartOf(step).InZone(_time.Zone).ToDateTimeOffset(),
+            Time = _time.LocalStartOf(step),
             Prices = KnownPrices(now, step),
             FirmUpKw = [.. Enumerable.Range(1, poolOffer.Steps).Select(steps => poolOffer.Firm.At(1, steps))],
             FirmDownKw = [.. Enumerable.Range(1, poolOffer.Steps).Select(steps => poolOffer.Firm.At(-1, steps))],

@@ -15,8 +15,6 @@ internal enum RequestSplit
 /// <summary>The rules that tie a request to a dispatch and to a delivery.</summary>
 internal static class Requests
 {
-    private const double RoundingKw = 1e-6;
-
     /// <summary>
     /// The request less the announced rebound, plus what homes ask for, limited by the offer. Without a request, rebound is
     /// left alone, unless the pool holds a schedule.
@@ -29,5 +27,5 @@ internal static class Requests
 
     /// <summary>Whether a delivery is within a share of the request, the tolerance, apart from rounding.</summary>
     public static bool IsCovered(double requestKw, double deliveredKw, double tolerance = 0) =>
-        Math.Abs(deliveredKw - requestKw) <= (tolerance * Math.Abs(requestKw)) + RoundingKw;
+        Math.Abs(deliveredKw - requestKw) <= (tolerance * Math.Abs(requestKw)) + Rounding.Kw;
 }

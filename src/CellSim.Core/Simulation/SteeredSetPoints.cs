@@ -47,11 +47,10 @@ internal static class SteeredSetPoints
     /// <summary>How many of those that were given did not come through.</summary>
     public static int CountChanged(double[] wantedKw, ReadOnlySpan<SetPoint> sent)
     {
-        const double RoundingKw = 1e-6;
         int changed = 0;
         for (int index = 0; index < sent.Length; index++)
         {
-            changed += wantedKw[index] != 0 && Math.Abs(sent[index].DispatchKw - wantedKw[index]) > RoundingKw ? 1 : 0;
+            changed += wantedKw[index] != 0 && Math.Abs(sent[index].DispatchKw - wantedKw[index]) > Rounding.Kw ? 1 : 0;
         }
 
         return changed;

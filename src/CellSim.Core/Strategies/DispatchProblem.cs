@@ -39,7 +39,7 @@ public sealed class DispatchProblem
     /// <summary>When the step starts, with the offset of the scenario's zone.</summary>
     public DateTimeOffset Time
     {
-        get => Steps?.StartOf(Step).InZone(Steps.Zone).ToDateTimeOffset() ?? field;
+        get => Steps?.LocalStartOf(Step) ?? field;
         init;
     }
 

@@ -45,6 +45,9 @@ internal sealed class TimeGrid
 
     public Instant StartOf(int step) => Start + (Step * step);
 
+    /// <summary>With the zone's offset at that time.</summary>
+    public DateTimeOffset LocalStartOf(int step) => StartOf(step).InZone(Zone).ToDateTimeOffset();
+
     /// <summary>On the local calendar.</summary>
     public Season SeasonOf(int step) => (_seasons ??= ListSeasons())[step];
 

@@ -32,8 +32,6 @@ internal sealed record RunOrder(IReadOnlyList<string> Overrides)
         Strategy = to.Optional("strategy", Strategy, "", static (to, name) => to.Text("name", name)),
         Stress = to.Text("stress", Stress),
         WithBound = to.Flag("with_bound", WithBound),
-        Bids = to.Flag("has_bids", Bids is not null)
-            ? new Bids(to.Number("bid_up_kw", Bids?.UpKw ?? 0), to.Number("bid_down_kw", Bids?.DownKw ?? 0))
-            : null,
+        Bids = to.Flag("has_bids", Bids is not null) ? Core.Markets.Bids.Layout(to, Bids ?? default, "bid_") : null,
     };
 }

@@ -45,7 +45,7 @@ internal sealed record RunOutcome
 
     private static BlockResult Block(Archive to, BlockResult block) => new(
         to.Whole("index", block.Index),
-        new Bids(to.Number("bid_up_kw", block.Bids.UpKw), to.Number("bid_down_kw", block.Bids.DownKw)),
+        Bids.Layout(to, block.Bids, "bid_"),
         (Lapses)to.Whole("lapses", (int)block.Lapses),
         to.Number("net_eur", block.NetEur))
     {

@@ -79,8 +79,7 @@ internal sealed class WholeRuns(InputFile file, StrategyLibrary library, Reading
     {
         Case shared = _cases.Get($"{order.Stress}\0{order.ScenarioKey}", () =>
         {
-            PortfolioSpec stressed = scenario.Portfolio.Under(scenario.Stresses[order.Stress]);
-            PortfolioSpec planned = PriceSchedules.Apply(stressed, setup.Threads, _ => { }, cancellation);
+            PortfolioSpec planned = PreparedRun.Planned(scenario, scenario.Stresses[order.Stress], setup.Threads, cancellation);
             return new Case(
                 planned, new(() => planned.Rules.Stress.HasFaults ? null : ShortfallBound.Solve(planned, cancellation)));
         });

@@ -15,9 +15,6 @@ internal sealed class CheckedCommand
     /// <summary>Beyond any pool, and small enough that all sums stay finite.</summary>
     private const double LargestKw = 1e12;
 
-    /// <summary>A set point may miss its offer by this much rounding without being counted.</summary>
-    private const double RoundingKw = 1e-6;
-
     private readonly StepCommand _command;
     private readonly PortfolioSpec _spec;
     private readonly PartNames _names;
@@ -123,7 +120,7 @@ internal sealed class CheckedCommand
         {
             (District district, Household[] homes) = run.Districts[index];
             _clamps += homes.Count(home =>
-                home.SteeredDevicesKw?.Sum() is { } sumKw && Math.Abs(home.Report.Offer.Limit(sumKw) - sumKw) > RoundingKw);
+                home.SteeredDevicesKw?.Sum() is { } sumKw && Math.Abs(home.Report.Offer.Limit(sumKw) - sumKw) > Rounding.Kw);
             if (homesKw[index] is { } kw)
             {
                 districtsKw[index] = run.Offers[index].Limit(kw.Sum() - district.OwnDispatchKw);
@@ -136,7 +133,7 @@ internal sealed class CheckedCommand
 
     private double Cut(double kw, Offer offer)
     {
-        _clamps += Math.Abs(offer.Limit(kw) - kw) > RoundingKw ? 1 : 0;
+        _clamps += Math.Abs(offer.Limit(kw) - kw) > Rounding.Kw ? 1 : 0;
         return Math.Abs(kw) < Offer.NegligibleKw ? 0 : offer.Limit(kw);
     }
 

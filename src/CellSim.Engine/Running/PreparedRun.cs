@@ -23,6 +23,10 @@ internal sealed record PreparedRun(PortfolioSpec Spec, StrategyLibrary Library, 
 
     public DistrictRows DistrictRows { get; init; } = DistrictRows.All;
 
+    /// <summary>A scenario's homes under a stress, with the price schedules that they plan under it.</summary>
+    public static PortfolioSpec Planned(Scenario scenario, StressSpec stress, int threads, CancellationToken cancellation) =>
+        PriceSchedules.Apply(scenario.Portfolio.Under(stress), threads, _ => { }, cancellation);
+
     /// <summary>What the actors run: a spec with its strategy and solver. Dispose the strategy afterwards.</summary>
     public static PortfolioSpec Runnable(PortfolioSpec spec, StrategySource strategy) =>
         spec with { Rules = spec.Rules with { Strategy = strategy, GridSolver = new PackingSolver() } };
