@@ -104,12 +104,9 @@ internal sealed class ScenarioArguments
     }
 
     /// <summary>Does a reading of the scenario with a progress bar for its series.</summary>
-    public Scenario WithProgress(UserTerminal terminal, Func<ReadingSetup, Scenario> read)
-    {
-        using var pauses = new CollectionPauses();
-        return ProgressDisplay.WhileAsync(terminal, "Reading", showProgress =>
-            Task.FromResult(read(Setup with { ShowProgress = showProgress + (_ => pauses.Renew()) }))).GetAwaiter().GetResult();
-    }
+    public Scenario WithProgress(UserTerminal terminal, Func<ReadingSetup, Scenario> read) => ProgressDisplay
+        .WhileAsync(terminal, "Reading", showProgress => Task.FromResult(read(Setup with { ShowProgress = showProgress })))
+        .GetAwaiter().GetResult();
 
     public Provenance ProvenanceOf(Scenario scenario, ParseResult arguments) =>
         InputRecords.ProvenanceOf(scenario, _command.Name, Overrides(arguments));

@@ -130,7 +130,7 @@ internal sealed class BatchJournal : IDisposable
                 else
                 {
                     string path = Path.GetFullPath(entry.Input, _scenarioFolder);
-                    RequireUnchanged(path, File.Exists(path) && InputFile.Read(path, new Place(path)).Sha256() == entry.Sha256);
+                    RequireUnchanged(path, File.Exists(path) && InputFile.Sha256Of(path) == entry.Sha256);
                     _inputs[path] = new InputHash(path, entry.Sha256);
                 }
             }

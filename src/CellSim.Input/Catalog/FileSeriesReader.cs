@@ -42,7 +42,7 @@ internal sealed class FileSeriesReader(TimeGrid? time, InputFiles files, Reading
         {
             if (fileNode is YamlScalar { IsNull: false, Text: var path } && !string.IsNullOrWhiteSpace(path))
             {
-                entry.Findings.Try(() => files.Open(files.Resolve(path), fileNode.Place));
+                entry.Findings.Try(() => files.Open(files.Resolve(path), fileNode.Place, InputLimits.SeriesFileBytes));
             }
 
             return null;

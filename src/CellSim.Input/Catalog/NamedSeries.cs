@@ -49,9 +49,16 @@ internal sealed class NamedSeries(string name, Quantity quantity, int variants, 
 
         private Variant(double[] values)
         {
-            double[] known =
-                values.Contains(double.NaN) ? [.. values.Where(value => !double.IsNaN(value)).DefaultIfEmpty()] : values;
-            (Values, Min, Max, Mean) = (values, known.Min(), known.Max(), known.Average());
+            (double min, double max, double sum, int known) = (double.PositiveInfinity, double.NegativeInfinity, 0, 0);
+            foreach (double value in values)
+            {
+                if (!double.IsNaN(value))
+                {
+                    (min, max, sum, known) = (value < min ? value : min, value > max ? value : max, sum + value, known + 1);
+                }
+            }
+
+            (Values, Min, Max, Mean) = known == 0 ? (values, 0, 0, 0) : (values, min, max, sum / known);
             _bySign = new(() => (
                 Pin(Array.ConvertAll(Values, value => Math.Max(0, value))),
                 Pin(Array.ConvertAll(Values, value => Math.Max(0, 0 - value)))));

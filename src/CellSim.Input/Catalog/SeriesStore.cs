@@ -75,7 +75,7 @@ internal sealed class SeriesStore
         InputRecord? record = null;
         SeriesFile Open()
         {
-            InputFile content = files.Open(wanted[0].Path, StoredSeries.FileKey);
+            InputFile content = files.Open(wanted[0].Path, StoredSeries.FileKey, InputLimits.SeriesFileBytes);
             record = InputRecord.Of(content);
             return new SeriesFile(content, wanted[0].Options.Sheet);
         }

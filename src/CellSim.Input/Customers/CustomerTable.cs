@@ -86,12 +86,12 @@ internal sealed partial class CustomerTable
 
     /// <summary>A cell too many or too few would move a value into its neighbour's column. Null for a sound row.</summary>
     public Problem? Unevenness(Row row) =>
-        _table.Separator is null || (row.Width <= _headerRow.Cells.Length && row.Cells.Length >= _header.Length
+        _table.Separator is null || (row.Width <= _headerRow.Count && row.Count >= _header.Length
             && (_table.Separator != ',' || row.Width <= _header.Length || CellKinds.Of(row[_header.Length]) != CellKind.Number))
             ? null
             : new Problem(
                 PlaceOf(row),
-                $"The row has {row.Cells.Length} cells, and the table {_header.Length} columns.",
+                $"The row has {row.Count} cells, and the table {_header.Length} columns.",
                 "Give every row one cell per column, and put cells that hold the separator in quotes.");
 
     /// <summary>A cell as a number, under its column's decimal mark. "95 %" is 0.95. Null if it is none.</summary>
@@ -124,7 +124,7 @@ internal sealed partial class CustomerTable
 
     private (DecimalMark, Problem?) SettleMark(int column)
     {
-        Row[] rows = Array.ConvertAll(Rows, row => row with { Cells = Array.ConvertAll(row.Cells, WithoutPercent) });
+        Row[] rows = Array.ConvertAll(Rows, row => new Row(row.Line, Array.ConvertAll(row.Cells, WithoutPercent)));
         try
         {
             return (_reading.Options.Decimal ?? NumberColumn.DetectMark(rows, _table.Separator, column, [], _reading), null);
@@ -142,7 +142,7 @@ internal sealed partial class CustomerTable
     {
         bool IsLoneText(Row row) => row.Width == 1 && _header.Length > 1;
         bool IsComment(Row row) => CellKinds.IsComment(row)
-            && (row[0].Span is [_, ' ', ..] or ['/', '/', ..] || row.Cells.Length < _header.Length);
+            && (row[0].Span is [_, ' ', ..] or ['/', '/', ..] || row.Count < _header.Length);
         bool HoldsUnits(Row row) => row.Cells.Any(cell => UnitText.Parse($"{cell.Span.Trim("[]()")}") is not null)
             && row.Cells.All(cell => IsBlank(cell) || cell.Span is ['[', .., ']'] or ['(', .., ')']
                 || (cell.Span.Length > 1 && UnitText.Parse($"{cell}") is not null) || cell.Span is "%" or "W");
@@ -153,7 +153,7 @@ internal sealed partial class CustomerTable
         int end = rows.Length;
         bool namesHaveSpaces = rows.Any(row => !IsLoneText(row) && row[0].Span.Contains(' '));
         bool IsNote(int index) => IsLoneText(rows[index]) && rows[index][0].Span.ContainsAny(' ', ':')
-            && (!namesHaveSpaces || rows[index].Cells.Length < _header.Length || rows[index].Line > rows[index - 1].Line + 1);
+            && (!namesHaveSpaces || rows[index].Count < _header.Length || rows[index].Line > rows[index - 1].Line + 1);
         while (end > 1 && IsNote(end - 1))
         {
             end--;

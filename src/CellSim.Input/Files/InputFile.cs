@@ -18,13 +18,14 @@ internal sealed record InputFile(string Path, byte[] Bytes)
 
     /// <param name="path">Absolute, or relative to the working directory.</param>
     /// <param name="namedAt">Where the user named the file, for the message if it can't be read.</param>
-    public static InputFile Read(string path, Place namedAt)
+    /// <param name="mostBytes">A larger file is refused.</param>
+    public static InputFile Read(string path, Place namedAt, int mostBytes = InputLimits.FileBytes)
     {
         try
         {
-            return new InputFile(path, ReadWithinLimit(path) ?? throw new InputException(
+            return new InputFile(path, ReadWithinLimit(path, mostBytes) ?? throw new InputException(
                 namedAt,
-                $"{path} is larger than the limit of {InputLimits.FileBytes >> 20} MB.",
+                $"{path} is larger than the limit of {mostBytes >> 20} MB.",
                 "Keep only the columns and the period that you need."));
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -46,6 +47,13 @@ internal sealed record InputFile(string Path, byte[] Bytes)
     public bool IsLegacyText => !Utf8.IsValid(Bytes) && !Bytes.Contains((byte)0);
 
     public string Sha256() => Convert.ToHexStringLower(SHA256.HashData(Bytes));
+
+    /// <summary>The same for a file on disk, of any size.</summary>
+    public static string Sha256Of(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
 
     /// <summary>The same for any encoding, and for accents saved with their letters or apart.</summary>
     public string Text() => Accents.Compose(Decode(Bytes));
@@ -91,12 +99,12 @@ internal sealed record InputFile(string Path, byte[] Bytes)
     }
 
     /// <summary>Null beyond the limit. A pipe has no length to ask for, so the bytes are counted as they come.</summary>
-    private static byte[]? ReadWithinLimit(string path)
+    private static byte[]? ReadWithinLimit(string path, int mostBytes)
     {
         // A spreadsheet program may still have the file open.
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         long stated = stream.CanSeek ? stream.Length : 0;
-        if (stated > InputLimits.FileBytes)
+        if (stated > mostBytes)
         {
             return null;
         }
@@ -105,7 +113,7 @@ internal sealed record InputFile(string Path, byte[] Bytes)
         byte[] block = new byte[1 << 16];
         for (int read; (read = stream.Read(block)) > 0; content.Write(block, 0, read))
         {
-            if (content.Length + read > InputLimits.FileBytes)
+            if (content.Length + read > mostBytes)
             {
                 return null;
             }

@@ -20,7 +20,7 @@ internal sealed record InputRecord(string Path, string Sha256, Func<InputFile> R
     private static Func<InputFile> Keeping(InputFile file) => () => file;
 
     private static Func<InputFile> Rereading(string path, string sha256) => () =>
-        InputFile.Read(path, new Place(path)) is var file && file.Sha256() == sha256
+        InputFile.Read(path, new Place(path), InputLimits.SeriesFileBytes) is var file && file.Sha256() == sha256
             ? file
             : throw new InputException(new Place(path), "It has changed since it was read.", "Start the run again.");
 }
@@ -54,8 +54,8 @@ internal sealed class InputFiles(string folder)
     public InputFile Read(string path, Place namedAt) => Note(Open(path, namedAt));
 
     /// <summary>Like <see cref="Read"/>, but it records nothing, and so is safe for several threads.</summary>
-    public InputFile Open(string path, Place namedAt) => _enclosed is null
-        ? InputFile.Read(path, namedAt)
+    public InputFile Open(string path, Place namedAt, int mostBytes = InputLimits.FileBytes) => _enclosed is null
+        ? InputFile.Read(path, namedAt, mostBytes)
         : _enclosed.GetValueOrDefault(KeyOf(path))
             ?? throw new InputException(namedAt, $"{path} did not come with the scenario.", "Name it by a relative path.");
 

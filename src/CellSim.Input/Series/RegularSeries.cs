@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CellSim.Core.Time;
 using NodaTime;
 
@@ -14,6 +15,15 @@ internal sealed record RegularSeries(Instant Start, Duration Interval, double[] 
         long interval = Interval.BclCompatibleTicks, step = time.Step.BclCompatibleTicks;
         long from = (time.Start - Start).BclCompatibleTicks;
         double[] means = new double[time.Count];
+        if (interval == step && from % step == 0)
+        {
+            Values.AsSpan((int)(from / step), means.Length).CopyTo(means);
+
+            // The sums below never give −0 either.
+            MemoryMarshal.Cast<double, long>(means.AsSpan()).Replace(BitConverter.DoubleToInt64Bits(-0.0), 0);
+            return means;
+        }
+
         for (int index = 0; index < means.Length; index++, from += step)
         {
             for (long source = from / interval; source * interval < from + step; source++)

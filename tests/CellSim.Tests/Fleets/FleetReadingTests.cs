@@ -2,6 +2,7 @@ using CellSim.Core.Simulation;
 using CellSim.Input.Catalog;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
+using CellSim.Input.Series.Cells;
 using CellSim.Tests.Support;
 
 namespace CellSim.Tests.Fleets;
@@ -85,6 +86,19 @@ public sealed class FleetReadingTests : IDisposable
 
         Assert.Equal(["scenario.yaml", "customers.csv"], supplies.Files.Select(file => Path.GetFileName(file.Path)));
         Assert.Equal([Fleet.LoadsKw["b"], [4, 4, -3, -3]], supplies.Series.Select(series => series.Numbers!.Values));
+    }
+
+    [Fact]
+    public void A_table_of_text_may_have_a_year_of_quarter_hours_for_thousands_of_homes()
+    {
+        var table = new CellTable("wide.csv", "text") { Separator = ',' };
+        var row = new Row(1, [.. Enumerable.Repeat(Cell.Of("1"), 7000)]);
+        void Add(int rows) => Enumerable.Repeat(row, rows).ToList().ForEach(table.Add);
+
+        Add(35_040);
+
+        Assert.Equal(35_040, table.Rows.Count);
+        Assert.Contains("250,000,000 cells", Assert.Throws<InputException>(() => Add(1000)).Message);
     }
 
     [Fact]

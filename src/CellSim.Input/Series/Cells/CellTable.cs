@@ -32,15 +32,6 @@ internal readonly record struct Cell(ReadOnlyMemory<char> Text, bool IsTyped = f
     public override string ToString() => Text.ToString();
 }
 
-/// <summary>A row that is not empty. Cells beyond its end read as empty.</summary>
-internal readonly record struct Row(int Line, Cell[] Cells)
-{
-    public Cell this[int column] => column < Cells.Length ? Cells[column] : default;
-
-    /// <summary>Up to the last cell that holds something.</summary>
-    public int Width => Array.FindLastIndex(Cells, cell => !cell.IsEmpty) + 1;
-}
-
 /// <summary>A file's cells, before anything is known about headers, stamps or numbers.</summary>
 /// <param name="path">As messages name it.</param>
 /// <param name="format">In words, for the user.</param>
@@ -73,26 +64,29 @@ internal sealed class CellTable(string path, string format)
     /// <summary>Sheets with data that were passed over because the user named none.</summary>
     public List<string> OtherSheets { get; } = [];
 
-    public static void RequireWithinLimits(Place place, long rows, double cells)
+    public static void RequireWithinLimits(Place place, long rows, double cells, int mostCells = InputLimits.Cells)
     {
-        if (rows > InputLimits.Rows || cells > InputLimits.Cells)
+        if (rows > InputLimits.Rows || cells > mostCells)
         {
             throw new InputException(
                 place,
-                $"The table exceeds the limit of {InputLimits.Rows:N0} rows or {InputLimits.Cells:N0} cells.",
+                $"The table exceeds the limit of {InputLimits.Rows:N0} rows or {mostCells:N0} cells.",
                 "Keep only the columns and the period that you need.");
         }
     }
 
     public void Reserve(int rows) => _rows.EnsureCapacity(Math.Min(rows, InputLimits.Rows));
 
+    public void Add(int line, Cell[] cells) => Add(new Row(line, cells));
+
     /// <summary>Leaves out an empty row.</summary>
-    public void Add(int line, Cell[] cells)
+    public void Add(Row row)
     {
-        RequireWithinLimits(new Place(path, line), _rows.Count + 1, _cells += cells.Length);
-        if (Array.Exists(cells, cell => !cell.IsEmpty))
+        int mostCells = Separator is null ? InputLimits.Cells : InputLimits.TextCells;
+        RequireWithinLimits(new Place(path, row.Line), _rows.Count + 1, _cells += row.Count, mostCells);
+        if (row.Width > 0)
         {
-            _rows.Add(new Row(line, cells));
+            _rows.Add(row);
         }
     }
 }

@@ -22,8 +22,8 @@ internal static class HeaderRows
         Row nameRow = endsWithUnits ? above[^1] : lowest;
         Row[] upper = [.. above.Reverse().Skip(endsWithUnits ? 1 : 0).Take(MostUpperRows)
             .TakeWhile((row, index) =>
-                row.Line == nameRow.Line - index - 1 && row.Cells.Length >= nameRow.Width && HoldsNames(row))];
-        int lastValues = Array.LastIndexOf([.. kinds.Take(nameRow.Cells.Length)], CellKind.Number);
+                row.Line == nameRow.Line - index - 1 && row.Count >= nameRow.Width && HoldsNames(row))];
+        int lastValues = Array.LastIndexOf([.. kinds.Take(nameRow.Count)], CellKind.Number);
         int width = Math.Max(nameRow.Width, hasUnnamedValues ? lastValues + 1 : 0);
         int[] values = [.. Enumerable.Range(0, Math.Min(width, kinds.Length)).Where(column => kinds[column] == CellKind.Number)];
 

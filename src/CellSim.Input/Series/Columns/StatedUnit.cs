@@ -63,8 +63,8 @@ internal sealed record StatedUnit(Unit Unit, string Source)
             : sample.All(row => row[each].IsEmpty || (row[each].Span.Length > 1 && UnitText.InLabel($"{row[each]}") is not null
                 && UnitText.Parse($"{row[each]}") is not null));
         int[] units = [.. layout.ColumnsOf(CellKind.Text).Where(HoldsUnits)];
-        int[] values = [.. layout.ColumnsOf(CellKind.Number).Where(each => each == column || !IsIdentifier(layout, each))];
-        bool comeFirst = units.Length > 0 && units[0] < column && !values.Contains(units[0] - 1);
+        bool HoldsValues(int each) => each >= 0 && layout.Kinds[each] == CellKind.Number && !IsIdentifier(layout, each);
+        bool comeFirst = units.Length > 0 && units[0] < column && !HoldsValues(units[0] - 1);
         return comeFirst
             ? units.Last(each => each < column)
             : units.Where(each => each > column).Cast<int?>().FirstOrDefault();

@@ -26,18 +26,18 @@ internal sealed record TableLayout
         int width = data.CountBy(row => row.Length).MaxBy(count => (count.Value, count.Key)).Key;
         Kinds = [.. Enumerable.Range(0, width).Select(column => UsualKind(data, column))];
         _dateColumn = Array.IndexOf(Kinds, CellKind.Date);
-        int first = top + FirstDataRow(rows[top..], kinds[top..]);
+        int first = top + FirstDataRow(rows.AsSpan(top), kinds[top..]);
         Row? header = first > 0 ? rows[first - 1] : null;
         if (table.Rows.TakeWhile(row => row.Line < rows[first].Line).LastOrDefault() is { Cells: not null } above
-            && CellKinds.IsComment(above) && above.Cells.Length == width && (header is null || header.Value.Width < width))
+            && CellKinds.IsComment(above) && above.Count == width && (header is null || header.Value.Width < width))
         {
             // NumPy and others write the header as a comment.
-            header = above with { Cells = [new Cell(above[0].Text.TrimStart("#/ ")), .. above.Cells[1..]] };
+            header = new Row(above.Line, [new Cell(above[0].Text.TrimStart("#/ ")), .. above.Cells[1..]]);
         }
 
         HasHeader = header is { } names && (names.Width > 1 || width == 1 || rows[first].Width == 1);
         _headerLine = (HasHeader ? header!.Value : rows[first]).Line;
-        int headerCells = HasHeader ? header!.Value.Cells.Length : width;
+        int headerCells = HasHeader ? header!.Value.Count : width;
 
         // Rows may stop short of the header where their last columns are empty.
         Kinds = [.. Enumerable.Range(0, Math.Max(width, headerCells)).Select(column => UsualKind(data, column))];
@@ -156,15 +156,15 @@ internal sealed record TableLayout
     private static bool Repeats(Row row, Row header)
     {
         int column = 0;
-        while (column < header.Cells.Length && row[column].Span.SequenceEqual(header[column].Span))
+        while (column < header.Count && row[column].Span.SequenceEqual(header[column].Span))
         {
             column++;
         }
 
-        return column == header.Cells.Length;
+        return column == header.Count;
     }
 
-    private int FirstDataRow(Row[] rows, CellKind[][] kinds)
+    private int FirstDataRow(ReadOnlySpan<Row> rows, CellKind[][] kinds)
     {
         int key = _dateColumn >= 0 ? _dateColumn : Math.Max(0, Array.IndexOf(Kinds, CellKind.Number));
         bool Fits(CellKind[] row) => row.ElementAtOrDefault(key) == Kinds[key] && row.Length >= Math.Min(2, Kinds.Length)
@@ -199,13 +199,13 @@ internal sealed record TableLayout
             : EvenOut;
         foreach (Row row in Rows)
         {
-            bool goesBeyondNames = row.Cells.Length > Header.Length && row.Width > Header.Length;
+            bool goesBeyondNames = row.Count > Header.Length && row.Width > Header.Length;
             bool isLong = goesBeyondNames && row.Width > headerCells;
-            if (isLong || (row.Cells.Length < fewest && row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number)))
+            if (isLong || (row.Count < fewest && row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Number)))
             {
                 throw reading.Refusal(
                     row.Line,
-                    $"The row has {(isLong ? row.Width : row.Cells.Length)} cells, and the table {headerCells} columns.",
+                    $"The row has {(isLong ? row.Width : row.Count)} cells, and the table {headerCells} columns.",
                     isLong ? shorten : EvenOut);
             }
 

@@ -16,7 +16,8 @@ internal static partial class TotalRows
     public static Row[] WithoutLabelled(Row[] rows, CellKind[] kinds, Reading reading)
     {
         int date = Array.IndexOf(kinds, CellKind.Date), clock = Array.IndexOf(kinds, CellKind.Clock);
-        bool IsTotal(Row row) => Array.Exists(row.Cells, NamesTotal)
+        int[] columns = [.. Enumerable.Range(0, rows.Select(row => row.Count).DefaultIfEmpty().Max())];
+        bool IsTotal(Row row) => NamesTotalIn(row, columns)
             && (CellKinds.Of(row[date]) != CellKind.Date || (clock >= 0 && CellKinds.Of(row[clock]) == CellKind.Text));
         int[] totals = date < 0 ? [] : [.. Enumerable.Range(0, rows.Length).Where(index => IsTotal(rows[index]))];
         return totals.Length == rows.Length ? rows : Without(rows, totals, rows, reading);

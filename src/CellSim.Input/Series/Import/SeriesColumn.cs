@@ -26,7 +26,10 @@ internal sealed record SeriesColumn(
     {
         string header = whole.NameOf(column);
         TableLayout layout = whole.TableAt(namedStamps ?? column, column);
-        TimeColumns? time = TimeColumns.Find(layout, namedStamps, reading);
+        TimeColumns? time = layout.Shared.Once(
+            (nameof(TimeColumns), namedStamps, reading.Options.Start is null),
+            reading,
+            own => Tuple.Create(TimeColumns.Find(layout, namedStamps, own))).Item1;
         CheckStamps(layout, time, column, reading);
         double[] numbers = NumberColumn.Read(layout, column, time?.All ?? [], reading);
         if (time is not null)

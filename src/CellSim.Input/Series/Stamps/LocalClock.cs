@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NodaTime;
 using NodaTime.TimeZones;
 
@@ -13,8 +14,14 @@ internal readonly record struct Instants(long Early, long Late);
 /// <param name="Local">What the clocks show, in ticks from 1970.</param>
 /// <param name="HasOffset">Whether it carries its own offset.</param>
 /// <param name="Meanings">Null in the hour that the clocks skip.</param>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct RowTime(int Row, long Local, bool HasOffset, Instants? Meanings)
 {
+    private readonly Instants _meanings = Meanings ?? default;
+    private readonly bool _exists = Meanings is not null;
+
+    public Instants? Meanings => _exists ? _meanings : null;
+
     /// <summary>Set once the rows have been put in order.</summary>
     public long At { get; init; }
 }

@@ -11,7 +11,13 @@ namespace CellSim.Input.Series.Stamps;
 /// <param name="Until">The end of the interval, if the file states one that lies after the stamp.</param>
 /// <param name="Value">As the file has it; NaN if missing.</param>
 /// <param name="Line">Where it stands.</param>
-internal readonly record struct Sample(long At, long? Until, double Value, int Line);
+internal readonly record struct Sample(long At, long? Until, double Value, int Line)
+{
+    // A nullable field would take twice the space, in every row of every column.
+    private readonly long _until = Until ?? long.MinValue;
+
+    public long? Until { get => _until == long.MinValue ? null : _until; init => _until = value ?? long.MinValue; }
+}
 
 /// <summary>A column of a table, with one number per row in its unit; NaN where it is missing.</summary>
 internal sealed record ValueColumn(int Index, double[] Numbers, Unit Unit);
@@ -49,9 +55,9 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
             ? PlaceRows(reading)
             : layout.Shared.Once(key, reading, PlaceRows, fitsOthers: done => done.FitsAnyColumn);
         var samples = new List<Sample>(placed.Rows.Length);
-        foreach ((long at, long? until, int row) in placed.Rows)
+        foreach (ref readonly RowTime time in placed.Rows.AsSpan())
         {
-            samples.Add(new Sample(at, until, values[row], layout.Rows[row].Line));
+            samples.Add(new Sample(time.At, placed.Ends?[time.Row], values[time.Row], layout.Rows[time.Row].Line));
         }
 
         return new Timeline(samples, placed.Mark, placed.Zone);
@@ -80,7 +86,8 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         bool isReversed = MostlyFalls(stamps.Length, Rank);
         int[] rising = [.. Enumerable.Range(0, stamps.Length).Select(count => isReversed ? stamps.Length - 1 - count : count)];
         StampMarks.MoveClosingMidnights(stamps, rising);
-        StampMark? given = Array.Exists(stamps, stamp => stamp.End is not null) ? StampMark.Start : options.Stamps;
+        bool haveEnds = Array.Exists(stamps, stamp => stamp.End is not null);
+        StampMark? given = haveEnds ? StampMark.Start : options.Stamps;
         StampMark mark = given ?? StampMarks.Detect(stamps, columns, reading);
         if (given is null && mark == StampMark.Start && column.Unit.Quantity == Quantity.Power && options.IsCounter != true
             && StampMarks.OpensWithEmptyRow(layout, stamps, values, rising, reading))
@@ -108,14 +115,13 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
         clock.Check(
             ordered,
             existing == times ? [] : Array.FindAll(times, time => time.Meanings is null && !double.IsNaN(values[time.Row])));
-        var rows = new (long At, long? Until, int Row)[ordered.Length];
-        for (int index = 0; index < rows.Length; index++)
+        long?[]? ends = haveEnds ? new long?[stamps.Length] : null;
+        foreach (RowTime time in haveEnds ? ordered : [])
         {
-            (long at, int row) = (ordered[index].At, ordered[index].Row);
-            rows[index] = (at, stamps[row].End is null ? null : EndOf(stamps[row], order, at, zone), row);
+            ends?[time.Row] = EndOf(stamps[time.Row], order, time.At, zone);
         }
 
-        return new Placed(rows, mark, zone, FitsAnyColumn: asWritten is not null && existing == times);
+        return new Placed(ordered, ends, mark, zone, FitsAnyColumn: asWritten is not null && existing == times);
     }
 
     private static bool MostlyFalls(int rows, Func<int, long> rankOf)
@@ -231,6 +237,6 @@ internal sealed record Timeline(List<Sample> Samples, StampMark Mark, DateTimeZo
             reading.Options.Zone ?? reading.Options.HomeZone);
     }
 
-    /// <summary>A table's rows in the order of time, each with its stamp, its stated end and its index.</summary>
-    private sealed record Placed((long At, long? Until, int Row)[] Rows, StampMark Mark, DateTimeZone Zone, bool FitsAnyColumn);
+    /// <summary>A table's rows in the order of time and, if it states any, their ends by their index.</summary>
+    private sealed record Placed(RowTime[] Rows, long?[]? Ends, StampMark Mark, DateTimeZone Zone, bool FitsAnyColumn);
 }

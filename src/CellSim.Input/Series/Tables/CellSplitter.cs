@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Series.Cells;
@@ -16,6 +17,11 @@ internal sealed class CellSplitter(string text, char separator, string path)
     /// <summary>For a file of one column.</summary>
     public const char NoSeparator = '\n';
 
+    /// <summary>
+    /// Blocks of packed cells grow with the text read up to this size, since many callers want only the first rows.
+    /// </summary>
+    private const int MostPackedTogether = 1 << 18;
+
     private const int LongestQuotedCell = 4096;
     private const string Padding = " \t\0\u001A\u00A0\u200B\uFEFF";
 
@@ -25,6 +31,7 @@ internal sealed class CellSplitter(string text, char separator, string path)
     public IEnumerable<Row> Rows()
     {
         var cells = new List<Cell>();
+        var packed = new PackedCells(text, 0);
         while (_at < text.Length)
         {
             int line = _line, start = _at;
@@ -44,7 +51,12 @@ internal sealed class CellSplitter(string text, char separator, string path)
 
             _at += text.AsSpan(_at) is ['\r', '\n', ..] ? 2 : 1;
             _line++;
-            yield return new Row(line, cells.ToArray());
+            if (!packed.HasRoomFor(cells.Count))
+            {
+                packed = new PackedCells(text, PackedCells.NumbersPerRow + cells.Count + Math.Min(_at, MostPackedTogether));
+            }
+
+            yield return packed.Add(line, start, CollectionsMarshal.AsSpan(cells));
         }
     }
 

@@ -16,7 +16,7 @@ internal static class DelimitedText
         table.Reserve(text.AsSpan().Count('\n') + 1);
         foreach (Row row in new CellSplitter(text, separator, path).Rows())
         {
-            table.Add(row.Line, row.Cells);
+            table.Add(row);
         }
 
         return table;
@@ -58,7 +58,7 @@ internal static class DelimitedText
     }
 
     /// <summary>Spaces split titles and stamps too, so they count only where they leave nothing but data.</summary>
-    private static bool IsData(Row row, char separator) => row.Cells.Length > 1
+    private static bool IsData(Row row, char separator) => row.Count > 1
         && row.Cells.Any(cell => CellKinds.Of(cell) is CellKind.Number or CellKind.Date)
         && (separator != ' ' || row.Cells.All(cell => CellKinds.Of(cell) != CellKind.Text));
 }

@@ -75,7 +75,7 @@ internal sealed class IndexedTable
         table.Reserve(lines.Length);
         foreach (Row row in new CellSplitter(new InputFile(_path, BytesOf(lines)).Text(), _separator, _path).Rows())
         {
-            table.Add(lines[row.Line - 1].Number, row.Cells);
+            table.Add(row with { Line = lines[row.Line - 1].Number });
         }
 
         return table;
@@ -106,7 +106,7 @@ internal sealed class IndexedTable
 
                 LinePlaces? places = number <= first.Line ? _inEveryPart
                     : line.IsEmpty ? null
-                    : PlacesFor(line, column, first.Cells.Length);
+                    : PlacesFor(line, column, first.Count);
                 places?.Add(new LinePlace(offset, length, number));
                 offset += length;
                 rest = rest[length..];

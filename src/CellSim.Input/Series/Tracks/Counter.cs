@@ -26,7 +26,8 @@ internal static partial class Counter
                 : given;
         }
 
-        double[] values = [.. timeline.Samples.Select(sample => sample.Value).Where(double.IsFinite)];
+        double[] values = [.. timeline.Samples.Select(sample => sample.Value)];
+        values = Array.TrueForAll(values, double.IsFinite) ? values : Array.FindAll(values, double.IsFinite);
         (int rises, int falls, bool isClear) = Shape(values);
         isClear = isClear || Shape(WithoutFaults(values)).IsClear;
         if (unit.IsEnergy && (isClear || (CounterWord().IsMatch(header) && rises > falls)))

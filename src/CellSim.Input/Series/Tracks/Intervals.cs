@@ -30,7 +30,7 @@ internal sealed record Intervals
         long? apart = _distances is [var first, ..] && 2 * _distances.AsSpan().Count(first) > _distances.Length
             ? first
             : Median(_distances);
-        long? stated = Median(samples.Where(each => each.Until is not null).Select(each => each.Until!.Value - each.At));
+        long? stated = Median(samples.FindAll(each => each.Until is not null).Select(each => each.Until!.Value - each.At));
         Usual = reading.Options.Interval?.BclCompatibleTicks
             ?? (apart > stated + TimeSpan.TicksPerMinute ? stated : apart ?? stated)
             ?? throw reading.Refusal(
@@ -40,7 +40,7 @@ internal sealed record Intervals
         _isInRun = reading.Options.Interval is null ? Runs(_distances) : new bool[_distances.Length];
 
         // A logger without a fixed beat has no missing rows: its value holds until the next, short of a long silence.
-        int offBeat = _distances
+        int offBeat = !_isInRun.Contains(false) ? 0 : _distances
             .Where((distance, index) => !_isInRun[index] && Math.Abs(Math.IEEERemainder(distance, Usual)) > Jitter * Usual)
             .Count();
         bool isIrregular = offBeat > 0.1 * _distances.Length && reading.Options.Interval is null;

@@ -3,12 +3,14 @@ namespace CellSim.Input.Series.Tracks;
 /// <summary>A stretch of time, in ticks from 1970, with its mean, or with the level at its start. NaN in a gap.</summary>
 internal readonly record struct Piece(long From, long To, double Value, int Line)
 {
+    private readonly double _knownMean = double.NaN;
+
     public long Length => To - From;
 
     public bool IsGap => double.IsNaN(Value);
 
     /// <summary>The mean over a gap, where a counter tells it.</summary>
-    public double? KnownMean { get; init; }
+    public double? KnownMean { get => double.IsNaN(_knownMean) ? null : _knownMean; init => _knownMean = value ?? double.NaN; }
 }
 
 /// <summary>A series over pieces of any length, each of which starts where the one before it ends.</summary>

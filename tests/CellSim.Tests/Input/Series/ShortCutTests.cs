@@ -1,6 +1,7 @@
 using System.Globalization;
 using CellSim.Input.Series;
 using CellSim.Input.Series.Cells;
+using CellSim.Input.Series.Tables;
 using CellSim.Tests.Support;
 using CsCheck;
 
@@ -22,6 +23,24 @@ public sealed class ShortCutTests
             text[drawn.Item2 % text.Length] = drawn.Item3;
             Assert.All([true, false], isRange => Assert.Equal(StampText.Scan(text, isRange), StampText.Parse(text, isRange)));
         });
+
+    /// <summary>
+    /// A long cell and one with doubled quotes can't be packed. The row of 3,000 cells needs a block of its own.
+    /// </summary>
+    [Fact]
+    public void Packed_rows_and_unpacked_ones_give_their_cells()
+    {
+        string longest = new('x', 4095);
+        string[] many = [.. Enumerable.Range(0, 3000).Select(number => $"{number}")];
+        string text = $"a, b ,,\"c,d\",\n{longest},1\n{longest}x,2\n\"e\"\"f\",3\n{string.Join(',', many)}";
+
+        Row[] rows = [.. new CellSplitter(text, ',', "file").Rows()];
+
+        Assert.Equal(
+            [["a", "b", "", "c,d", ""], [longest, "1"], [$"{longest}x", "2"], ["e\"f", "3"], many],
+            rows.Select(row => Array.ConvertAll(row.Cells, cell => $"{cell}")));
+        Assert.Equal((5, 4, true), (rows[0].Count, rows[0].Width, rows[0][5].IsEmpty));
+    }
 
     [Fact]
     public void A_decimal_has_the_bits_that_the_framework_gives_it() => Seeded.Check(
