@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Compression;
 
 namespace CellSim.Cluster.Wire;
 
@@ -6,13 +7,18 @@ namespace CellSim.Cluster.Wire;
 /// <param name="Part">The worker's part of the run that it is to or from.</param>
 /// <param name="Number">Counts the frames of a direction from 0, so that a lost one is noticed.</param>
 /// <param name="IsLast">Whether it completes its message.</param>
-/// <param name="Content">The piece.</param>
+/// <param name="Content">The piece, compressed on its own.</param>
 internal sealed record Frame(string Part, int Number, bool IsLast, byte[] Content);
 
 /// <summary>One end of a part's connection. It cuts messages of any size into frames, and puts them together again.</summary>
 internal sealed class FrameChannel(string part)
 {
     public const int MostContentBytes = 1 << 20;
+
+    /// <summary>Nearly the fastest. Most of a district's step is zeros and repeated numbers, which any quality finds.</summary>
+    private const int BrotliQuality = 1;
+
+    private const int BrotliWindowBits = 18;
 
     private ArrayBufferWriter<byte>? _unfinished;
     private int _sent;
@@ -25,8 +31,8 @@ internal sealed class FrameChannel(string part)
         for (int index = 0; index < frames.Length; index++)
         {
             int start = index * MostContentBytes;
-            frames[index] = new Frame(
-                part, _sent++, index == frames.Length - 1, packed[start..Math.Min(packed.Length, start + MostContentBytes)]);
+            ReadOnlySpan<byte> piece = packed.AsSpan(start, Math.Min(packed.Length - start, MostContentBytes));
+            frames[index] = new Frame(part, _sent++, index == frames.Length - 1, Compress(piece));
         }
 
         return frames;
@@ -41,14 +47,25 @@ internal sealed class FrameChannel(string part)
             throw new InvalidDataException("A message was lost on the way.");
         }
 
-        if (frame.IsLast && _unfinished is null)
-        {
-            return Contracts.Unpack(frame.Content);
-        }
-
         ArrayBufferWriter<byte> message = _unfinished ?? new();
-        message.Write(frame.Content);
+        Expand(frame.Content, message);
         _unfinished = frame.IsLast ? null : message;
         return frame.IsLast ? Contracts.Unpack(message.WrittenMemory) : null;
+    }
+
+    private static byte[] Compress(ReadOnlySpan<byte> piece)
+    {
+        using IMemoryOwner<byte> room = MemoryPool<byte>.Shared.Rent(BrotliEncoder.GetMaxCompressedLength(piece.Length));
+        return BrotliEncoder.TryCompress(piece, room.Memory.Span, out int length, BrotliQuality, BrotliWindowBits)
+            ? room.Memory[..length].ToArray()
+            : throw new InvalidOperationException("A frame could not be compressed.");
+    }
+
+    private static void Expand(ReadOnlySpan<byte> content, ArrayBufferWriter<byte> message)
+    {
+        using IMemoryOwner<byte> room = MemoryPool<byte>.Shared.Rent(MostContentBytes);
+        message.Write(BrotliDecoder.TryDecompress(content, room.Memory.Span, out int length)
+            ? room.Memory.Span[..length]
+            : throw new InvalidDataException("A frame is damaged or too large."));
     }
 }

@@ -27,6 +27,15 @@ public sealed class WireTests
     }
 
     [Fact]
+    public void Frames_are_compressed_and_a_damaged_one_is_refused()
+    {
+        Frame frame = Assert.Single(new FrameChannel("part").Cut(new OpenDistricts(7, [3], [new byte[100_000]])));
+
+        Assert.InRange(frame.Content.Length, 1, 1000);
+        Assert.Throws<InvalidDataException>(() => new FrameChannel("part").Join(frame with { Content = frame.Content[..^2] }));
+    }
+
+    [Fact]
     public void Orders_have_the_documented_bytes() => Assert.Equal(
         Convert.FromHexString("02" + "05" + "01" + "01" + "CB3FF8000000000000" + "C3" + "CB0000000000000000" + "0000"
             + "CB0000000000000000" + "C2"),
