@@ -8,9 +8,16 @@ internal sealed class CalendarYear
     public const double StepHours = 0.25;
     public const int StepsPerDay = 96;
 
+    /// <summary>A leap year, and a day for any change of its zone's clocks.</summary>
+    private const int MostSteps = 367 * StepsPerDay;
+
+    private static CalendarYear? _latest;
+
+    private readonly DateTimeZone _zone;
+
     public CalendarYear(int year, DateTimeZone zone)
     {
-        Year = year;
+        (Year, _zone) = (year, zone);
         Start = zone.AtStartOfDay(new LocalDate(year, 1, 1)).ToInstant();
         Count = (int)((zone.AtStartOfDay(new LocalDate(year + 1, 1, 1)).ToInstant() - Start) / Step);
         ClockHour = new double[Count];
@@ -35,6 +42,13 @@ internal sealed class CalendarYear
     public double[] ClockHour { get; }
 
     public bool[] IsWeekend { get; }
+
+    /// <summary>The same object as the last time if it fits, as it does for one seed after another.</summary>
+    public static CalendarYear Of(int year, DateTimeZone zone) =>
+        _latest is { } latest && latest.Year == year && latest._zone == zone ? latest : _latest = new CalendarYear(year, zone);
+
+    /// <summary>A table of what is the same in every year, and so for every seed.</summary>
+    public static T[] ByStep<T>(Func<int, T> valueAt) => [.. Enumerable.Range(0, MostSteps).Select(valueAt)];
 
     /// <summary>The hour in the middle of a step, without summer time. The sun follows this.</summary>
     public static double StandardHour(int step) => ((step % StepsPerDay) + 0.5) * StepHours;

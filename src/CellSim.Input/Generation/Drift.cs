@@ -8,8 +8,11 @@ namespace CellSim.Input.Generation;
 /// </summary>
 internal sealed class Drift(SeededRandom random, double memoryHours)
 {
-    private readonly double _kept = Math.Exp(-CalendarYear.StepHours / memoryHours);
+    private readonly double _kept = KeptOver(memoryHours);
+    private readonly double _fresh = Math.Sqrt(1 - (KeptOver(memoryHours) * KeptOver(memoryHours)));
     private double _value = random.Normal();
 
-    public double Next() => _value = (_kept * _value) + (Math.Sqrt(1 - (_kept * _kept)) * random.Normal());
+    public double Next() => _value = (_kept * _value) + (_fresh * random.Normal());
+
+    private static double KeptOver(double memoryHours) => Math.Exp(-CalendarYear.StepHours / memoryHours);
 }

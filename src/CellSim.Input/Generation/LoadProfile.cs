@@ -10,6 +10,8 @@ internal static class LoadProfile
     /// <summary>The fuses and the number of appliances bound a burst; in standard deviations.</summary>
     private const double LargestBurst = 2.1;
 
+    private static readonly double[] Winter = CalendarYear.ByStep(step => CalendarYear.Season(step, 15));
+
     private static ReadOnlySpan<double> ActivityByHour =>
     [
         0.45, 0.27, 0.22, 0.20, 0.21, 0.33, 0.80, 1.05, 1.05, 1.05, 1.05, 1.10,
@@ -39,7 +41,7 @@ internal static class LoadProfile
                 : !weekend && hour is > 8 and < 16.5 ? workdayPresence
                 : 1;
             double burst = Math.Exp((burstiness * Math.Min(appliances.Next(), LargestBurst)) + (0.12 * days.Next()));
-            double season = 1 + (winterExcess * CalendarYear.Season(step, 15));
+            double season = 1 + (winterExcess * Winter[step]);
             power[step] = BaseLoad + (presence * season * CalendarYear.AtHour(ActivityByHour, hour) * burst);
         }
 

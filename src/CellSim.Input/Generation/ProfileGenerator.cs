@@ -37,7 +37,7 @@ internal sealed class ProfileGenerator
         int first = time.Start.InZone(time.Zone).Year;
         int last = (time.End - Duration.Epsilon).InZone(time.Zone).Year;
         _years = [.. Enumerable.Range(first, last - first + 1)
-            .Select(year => new CalendarYear(year, time.Zone))
+            .Select(year => CalendarYear.Of(year, time.Zone))
             .Select(calendar => (calendar, weather: new Lazy<Weather>(() => new Weather(calendar, seed))))
             .Select(year => (
                 year.calendar,
@@ -51,7 +51,7 @@ internal sealed class ProfileGenerator
     /// <param name="variant">Which household, roof or building of that series.</param>
     public double[] Generate(ProfileKind kind, string name, int variant)
     {
-        double[] values = [.. _years.SelectMany(year =>
+        double[][] byYear = Array.ConvertAll(_years, year =>
         {
             var traits = new SeededRandom(_seed, name, "traits", variant);
             var chance = new SeededRandom(_seed, name, $"year {year.Calendar.Year}", variant);
@@ -69,7 +69,8 @@ internal sealed class ProfileGenerator
                 ProfileKind.HospitalCooling => HospitalProfile.Cooling(year.Calendar, year.Weather.Value, chance),
                 _ => ImbalanceProfile.Generate(year.Calendar, chance),
             };
-        })];
+        });
+        double[] values = byYear is [var only] ? only : [.. byYear.SelectMany(year => year)];
         return new RegularSeries(_years[0].Calendar.Start, CalendarYear.Step, values).Onto(_time);
     }
 }

@@ -11,6 +11,7 @@ internal static class PvProfile
 {
     private const double SolarNoonHour = 12.2;
     private static readonly double Latitude = double.DegreesToRadians(51.5);
+    private static readonly (SunDirection Sun, double Beam)[] ClearSky = CalendarYear.ByStep(ClearSkyAt);
 
     /// <summary>In kW per 1,000 kWh a year.</summary>
     /// <param name="weather">The year's weather.</param>
@@ -21,13 +22,9 @@ internal static class PvProfile
         double[] power = new double[weather.Sunshine.Length];
         for (int step = 0; step < power.Length; step++)
         {
-            var sun = SunDirection.At(
-                Latitude,
-                double.DegreesToRadians(23.45 * CalendarYear.Season(step, 171)),
-                Math.Tau * (CalendarYear.StandardHour(step) - SolarNoonHour) / 24);
+            (SunDirection sun, double beam) = ClearSky[step];
             if (sun.Up > 0)
             {
-                double beam = Math.Pow(0.7, Math.Pow(1 / sun.Up, 0.678));
                 double sunshine = weather.Sunshine[step];
                 double diffuse = beam * (0.05 + (sun.Up * (0.15 - (0.1 * sunshine))));
                 power[step] = (sunshine * beam * roof.Facing(sun)) + (diffuse * roof.SkyShare);
@@ -35,5 +32,14 @@ internal static class PvProfile
         }
 
         return CalendarYear.PerThousandKwh(power);
+    }
+
+    private static (SunDirection Sun, double Beam) ClearSkyAt(int step)
+    {
+        var sun = SunDirection.At(
+            Latitude,
+            double.DegreesToRadians(23.45 * CalendarYear.Season(step, 171)),
+            Math.Tau * (CalendarYear.StandardHour(step) - SolarNoonHour) / 24);
+        return (sun, sun.Up > 0 ? Math.Pow(0.7, Math.Pow(1 / sun.Up, 0.678)) : 0);
     }
 }
