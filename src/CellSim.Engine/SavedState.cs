@@ -20,4 +20,6 @@ public sealed class SavedState
     internal ImmutableList<(long, long)> Course { get; }
 
     internal ImmutableStack<GivenValue> Inputs { get; }
+
+    internal MissedLimits MissedLimits { get; init; }
 }

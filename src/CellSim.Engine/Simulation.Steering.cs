@@ -12,8 +12,12 @@ public sealed partial class Simulation
     private readonly OutsideSeries _outsideSeries = new();
     private object _episode = new();
     private PortfolioStep? _lastStep;
+    private MissedLimits _missedLimits;
 
     internal PortfolioSpec Spec => _prepared.Spec;
+
+    /// <summary>The row of steps.csv of the step just taken; null after a reset or a return.</summary>
+    internal IReadOnlyDictionary<string, double?>? LastRow => _lastStep is null ? null : RowOf(_lastStep);
 
     private PartNames PartNames => field ??= new PartNames(_prepared.Spec);
 
@@ -46,25 +50,8 @@ public sealed partial class Simulation
         StepCommand command, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(command);
-        RequireComingStep();
-        cancellation.ThrowIfCancellationRequested();
-        var steering = new CheckedCommand(command, _prepared.Spec, PartNames);
-        _isMidStep = true;
-        _lastStep = await OnThreadPoolAsync(() =>
-        {
-            try
-            {
-                steering.Apply(AtRest, NextStep, _outsideSeries);
-            }
-            catch (Exception cause) when (cause is not OperationCanceledException)
-            {
-                throw new RunFailedException($"The inputs for step {NextStep} failed: {cause.Message}", cause);
-            }
-
-            return _run.Attempt.StepAsync(cancellation);
-        }).ConfigureAwait(false);
-        _isMidStep = false;
-        return RowOf(_lastStep);
+        CheckedCommand steering = BeginStep(command, cancellation);
+        return RowOf(await OnThreadPoolAsync(() => TakeStepAsync(steering, cancellation)).ConfigureAwait(false));
     }
 
     /// <summary>Saves the state before the coming step, in memory.</summary>
@@ -80,7 +67,7 @@ public sealed partial class Simulation
             ? RunState.Start
             : await OnThreadPoolAsync(() => _run.Attempt.Actors.SaveAsync(cancellation)).ConfigureAwait(false);
         _isMidStep = false;
-        return new SavedState(_episode, state, Spool.Course, _outsideSeries.Given);
+        return new SavedState(_episode, state, Spool.Course, _outsideSeries.Given) { MissedLimits = _missedLimits };
     }
 
     /// <summary>
@@ -97,7 +84,7 @@ public sealed partial class Simulation
             throw new ArgumentException("This state was not saved by this simulation since its last reset.");
         }
 
-        Spool.Course = state.Course;
+        (Spool.Course, _missedLimits) = (state.Course, state.MissedLimits);
         _outsideSeries.ReturnTo(state.Inputs);
         return RestartAsync(state.Run, cancellation);
     }
@@ -106,7 +93,7 @@ public sealed partial class Simulation
     /// <param name="cancellation">Abandons the run.</param>
     public Task ResetAsync(CancellationToken cancellation = default)
     {
-        _episode = new object();
+        (_episode, _missedLimits) = (new object(), default);
         Spool.Clear();
         _outsideSeries.ReturnTo([]);
         return RestartAsync(RunState.Start, cancellation);
@@ -114,6 +101,40 @@ public sealed partial class Simulation
 
     /// <summary>A step's start, as steps.csv has it.</summary>
     internal string TimeOf(int step) => _prepared.Spec.Time.Format(_prepared.Spec.Time.StartOf(step));
+
+    /// <summary>
+    /// Like <see cref="SteerAsync"/>, but it starts on the caller's thread, and leaves the row to be asked for.
+    /// </summary>
+    internal Task SteerHereAsync(StepCommand command, CancellationToken cancellation)
+    {
+        CheckedCommand steering = BeginStep(command, cancellation);
+        return GuardedAsync(() => TakeStepAsync(steering, cancellation));
+    }
+
+    private CheckedCommand BeginStep(StepCommand command, CancellationToken cancellation)
+    {
+        RequireComingStep();
+        cancellation.ThrowIfCancellationRequested();
+        var steering = new CheckedCommand(command, _prepared.Spec, PartNames);
+        _isMidStep = true;
+        return steering;
+    }
+
+    private async Task<PortfolioStep> TakeStepAsync(CheckedCommand steering, CancellationToken cancellation)
+    {
+        try
+        {
+            steering.Apply(AtRest, NextStep, _outsideSeries);
+        }
+        catch (Exception cause) when (cause is not OperationCanceledException)
+        {
+            throw new RunFailedException($"The inputs for step {NextStep} failed: {cause.Message}", cause);
+        }
+
+        PortfolioStep step = await _run.Attempt.StepAsync(cancellation);
+        (_lastStep, _missedLimits, _isMidStep) = (step, _missedLimits.After(step, steering.Limits), false);
+        return step;
+    }
 
     private async Task RestartAsync(RunState state, CancellationToken cancellation)
     {

@@ -32,6 +32,7 @@ public sealed partial class Simulation : IAsyncDisposable
     private readonly StepSpool? _spool;
     private readonly Lazy<Column<PortfolioStep>[]> _numberColumns;
     private UpperGrid? _upperGrid;
+    private (Offer[] Districts, Offer Sum)? _pooled;
     private RunTotals? _addedUp;
     private SharedActorSystem? _ownSystem;
 
@@ -60,13 +61,16 @@ public sealed partial class Simulation : IAsyncDisposable
     /// <summary>Whether all steps are done.</summary>
     public bool IsFinished => NextStep == StepCount;
 
-    /// <summary>What was doubtful in the inputs and, once the run is finished, what went wrong for the homes in it.</summary>
+    /// <summary>
+    /// What was doubtful in the inputs, the districts' power limits that were not kept and, once the run is finished, what went
+    /// wrong for the homes in it.
+    /// </summary>
     public IReadOnlyList<string> Warnings
     {
         get
         {
             using var culture = new InvariantCultureScope();
-            return [.. _prepared.Provenance.Warnings, .. IsFinished
+            return [.. _prepared.Provenance.Warnings, .. _missedLimits.Warnings(_prepared.Spec), .. IsFinished
                 ? RunFindings.Warnings(new(Totals, _prepared.Provenance))
                 : []];
         }
@@ -77,8 +81,21 @@ public sealed partial class Simulation : IAsyncDisposable
     /// districts admits it.
     /// </summary>
     /// <exception cref="InvalidOperationException">The run is finished.</exception>
-    public Offer Offer =>
-        (_upperGrid ??= UpperGrid.For(_prepared.Spec))?.Prepare(NextStep, ComingOffers()).Copy() ?? Offer.SumOf(ComingOffers());
+    public Offer Offer
+    {
+        get
+        {
+            // Each answer of the actors brings a new array, so the sum is made once however often it is observed.
+            Offer[] offers = ComingOffers();
+            if (_pooled?.Districts != offers)
+            {
+                _upperGrid ??= UpperGrid.For(_prepared.Spec);
+                _pooled = (offers, _upperGrid?.Prepare(NextStep, offers).Copy() ?? Offer.SumOf(offers));
+            }
+
+            return _pooled.Value.Sum;
+        }
+    }
 
     /// <summary>
     /// What each district offers the portfolio for the coming step, by its name. Later steps don't change these.
@@ -291,11 +308,13 @@ public sealed partial class Simulation : IAsyncDisposable
         }
     }
 
+    /// <summary>Keeps the work off the caller's thread, such as a window's.</summary>
+    private static Task<T> OnThreadPoolAsync<T>(Func<Task<T>> work) => Task.Run(() => GuardedAsync(work));
+
     /// <summary>
-    /// Keeps the work off the caller's thread, such as a window's, and independent of the caller's culture. It also turns the
-    /// internal failures into the public one.
+    /// Makes the work independent of the caller's culture, and turns the internal failures into the public one.
     /// </summary>
-    private static Task<T> OnThreadPoolAsync<T>(Func<Task<T>> work) => Task.Run(async () =>
+    private static async Task<T> GuardedAsync<T>(Func<Task<T>> work)
     {
         using var culture = new InvariantCultureScope();
         try
@@ -306,7 +325,7 @@ public sealed partial class Simulation : IAsyncDisposable
         {
             throw new SimulationException(failure, isBadInput: failure is not RunFailedException);
         }
-    });
+    }
 
     private static void RequireClient(PreparedRun run)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using CellSim.Actors.Aggregation;
 using CellSim.Actors.Checkpoints;
@@ -61,8 +62,19 @@ internal sealed class ActorRun : IAsyncDisposable
     }
 
     /// <summary>Runs one step. It saves no checkpoint.</summary>
-    public async Task<PortfolioStep> StepAsync(CancellationToken cancellation) =>
-        (await FinishAsync(Order(new Advance(1), cancellation))).Steps.Single();
+    public async Task<PortfolioStep> StepAsync(CancellationToken cancellation)
+    {
+        Task<Progressed> order = Order(new Advance(1), cancellation);
+
+        // A few homes answer sooner than a sleeping thread wakes up.
+        long since = Stopwatch.GetTimestamp();
+        while (!order.IsCompleted && Stopwatch.GetElapsedTime(since) < WorkerThreads.StaysAwake)
+        {
+            Thread.Yield();
+        }
+
+        return (await FinishAsync(order)).Steps.Single();
+    }
 
     /// <summary>The state before the coming step, from which another run can start.</summary>
     public async Task<RunState> SaveAsync(CancellationToken cancellation) =>
@@ -110,7 +122,7 @@ internal sealed class ActorRun : IAsyncDisposable
 
             if (progressed.State is { } state)
             {
-                using System.Diagnostics.Activity? span = RunTelemetry.Source.StartActivity("checkpoint");
+                using Activity? span = RunTelemetry.Source.StartActivity("checkpoint");
                 _options.Checkpoints?.Save(state);
             }
         }

@@ -12,7 +12,7 @@ namespace CellSim.Actors.Threading;
 /// </summary>
 internal sealed class WorkerThreads : ExecutorService
 {
-    private static readonly TimeSpan StaysAwake = TimeSpan.FromMilliseconds(0.5);
+    public static readonly TimeSpan StaysAwake = TimeSpan.FromMilliseconds(0.5);
 
     private readonly ConcurrentQueue<Turn>[] _queues;
     private readonly ConditionalWeakTable<IRunnable, Turn> _turns = [];

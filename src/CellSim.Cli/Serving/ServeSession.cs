@@ -73,7 +73,8 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
         switch (message.Type)
         {
             case "step":
-                WriteState(await runs.Current.SteerAsync(CommandOf(message.Allowing(StepKeys)), cancellation));
+                await runs.Current.SteerHereAsync(CommandOf(message.Allowing(StepKeys)), cancellation);
+                WriteState();
                 break;
             case "hello":
                 Greet(message.Allowing("protocol").Number("protocol") ?? Protocol);
@@ -89,7 +90,7 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
                 break;
             case "return":
                 await runs.Current.ReturnToAsync(_saved[SavedId(message)], cancellation);
-                WriteState(null);
+                WriteState();
                 break;
             case "forget":
                 _saved.Remove(SavedId(message));
@@ -142,7 +143,7 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
             cancellation);
         (_state, _spec) = (state, runs.Current.Spec);
         _saved.Clear();
-        WriteState(null);
+        WriteState();
     }
 
     private async Task FinishAsync(string? folder, CancellationToken cancellation)
@@ -168,6 +169,5 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
         ? id
         : throw new ArgumentException($"There is no saved state {id}. A reset forgets them all.");
 
-    private void WriteState(IReadOnlyDictionary<string, double?>? result) =>
-        client.Write("state", json => _state.Write(json, runs.Current, result));
+    private void WriteState() => client.Write("state", json => _state.Write(json, runs.Current));
 }

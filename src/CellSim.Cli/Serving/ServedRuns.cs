@@ -1,6 +1,7 @@
 using CellSim.Actors.Running;
 using CellSim.Core.Devices;
 using CellSim.Core.Simulation;
+using CellSim.Core.Stresses;
 using CellSim.Engine;
 using CellSim.Engine.Running;
 using CellSim.Input.Diagnostics;

@@ -59,8 +59,7 @@ internal sealed class StateWriter
 
     /// <param name="json">Inside the answer's object.</param>
     /// <param name="simulation">At rest.</param>
-    /// <param name="result">The last step's row; null if none was just taken.</param>
-    public void Write(Utf8JsonWriter json, Simulation simulation, IReadOnlyDictionary<string, double?>? result)
+    public void Write(Utf8JsonWriter json, Simulation simulation)
     {
         json.WriteNumber("step", simulation.NextStep);
         json.WriteString("time", simulation.Time);
@@ -77,11 +76,7 @@ internal sealed class StateWriter
             json.WriteEndObject();
         }
 
-        if (_showsResult && result is null)
-        {
-            json.WriteNull("result");
-        }
-        else if (_showsResult && result is not null)
+        if (_showsResult && simulation.LastRow is { } result)
         {
             json.WriteStartObject("result");
             json.WriteString("time", simulation.TimeOf(simulation.NextStep - 1));
@@ -92,6 +87,10 @@ internal sealed class StateWriter
             }
 
             json.WriteEndObject();
+        }
+        else if (_showsResult)
+        {
+            json.WriteNull("result");
         }
 
         foreach ((Level level, string[] quantities) in _observed)

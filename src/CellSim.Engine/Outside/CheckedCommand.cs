@@ -1,3 +1,4 @@
+using CellSim.Core;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Markets;
 using CellSim.Core.Simulation;
@@ -45,6 +46,9 @@ internal sealed class CheckedCommand
             _limits[part.District] = (-kw, _limits.GetValueOrDefault(part.District, (0, double.PositiveInfinity)).Item2);
         }
     }
+
+    /// <summary>The least and the most that a district's homes may draw together, by its index.</summary>
+    public IReadOnlyDictionary<int, (double LeastKw, double MostKw)> Limits => _limits;
 
     private bool HasSetPoints => (_command.DistrictSetPointsKw ?? _command.SetPointsKw ?? _command.DeviceSetPointsKw) is not null;
 

@@ -1,7 +1,10 @@
 using CellSim.Core.Simulation;
 using CellSim.Core.Strategies;
+using CellSim.Core.Stresses;
 using CellSim.Engine.Strategies;
+using CellSim.Input.Scenarios;
 using CellSim.Optimization.Grids;
+using CellSim.Optimization.Schedules;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Runs;
 

@@ -94,6 +94,60 @@ public sealed class ServeTests : IDisposable
         Assert.Equal(clamps, (double)(await client.SendAsync("{'type': 'finish'}"))["summary"]!["clamped_set_points"]!);
     }
 
+    /// <summary>
+    /// The cable carries 6.928 kW (10 A at 400 V). The home draws 0.5 kW and feeds in 1.5 kW, so it may draw 7.928 kW more, and
+    /// is told to draw 10.5 kW more. Both set points shrink alike. A split by the offers would give the PV 1.03 kW.
+    /// </summary>
+    [Fact]
+    public async Task An_enforced_grid_cuts_set_points_and_leaves_them_with_their_devices()
+    {
+        const string Home = SmallScenario.Home;
+        await using Peer client = await StartSmallAsync(
+            "districts.0.grid={supplies: [{node: busbar}], lines: [{from: busbar, to: end, length_m: 1, rated_a: 10}]}",
+            $"{Home}.node=end",
+            $"{Home}.power_factor=1",
+            $"{Home}.battery={{capacity_kwh: 100, power_kw: 10, schedule: {{power: nothing}}}}",
+            $"{Home}.pv={{series: load, scale: 3, curtailable: true}}");
+        await client.SendAsync("{'type': 'reset', 'end': '2019-01-01T01:00+01:00', "
+            + "'observe': {'device': ['last_delivered_kw'], 'district': ['last_max_loading']}}");
+        JsonArray names = (await client.SendAsync("{'type': 'hello'}"))["devices"]!.AsArray();
+
+        JsonNode state =
+            await client.SendAsync("{'type': 'step', 'device_set_points_kw': {'home/battery': -10, 'home/pv': -0.5}}");
+
+        var deliveredKw = names.Zip(state["device"]!["last_delivered_kw"]!.AsArray())
+            .ToDictionary(each => (string)each.First!, each => (double)each.Second!);
+        Close.To([-10 * 7.928 / 10.5, -0.5 * 7.928 / 10.5], [deliveredKw["home/battery"], deliveredKw["home/pv"]], 0.04);
+        Assert.InRange((double)state["district"]!["last_max_loading"]![0]!, 0.99, 1);
+        Assert.Equal(1, (double)(await client.SendAsync("{'type': 'finish'}"))["summary"]!["clamped_set_points"]!);
+    }
+
+    /// <summary>
+    /// Without import, the battery's 5 kWh just cover the loads of 0.5, 1, 1.5 and 2 kW. If it delivers the 3 kW that the first
+    /// step asks for, it has only 1 kWh left for the third step, and nothing for the fourth.
+    /// </summary>
+    [Fact]
+    public async Task A_limit_that_the_offers_cannot_keep_gives_a_warning_until_a_return_undoes_it()
+    {
+        const string Limited = "{'type': 'step', 'request_kw': 0, 'max_import_kw': {'north': 0}}";
+        await using Peer client = await StartSmallAsync("return=opposite-request");
+        async Task<string> WarningsAfterAsync(params string[] lines)
+        {
+            foreach (string line in lines)
+            {
+                await client.SendAsync(line);
+            }
+
+            return string.Join('\n', (await client.SendAsync("{'type': 'finish'}"))["warnings"]!.AsArray());
+        }
+
+        Assert.Contains(
+            "exceeded in 2 of the steps, at most by 2 kW, in 'north' in step 3",
+            await WarningsAfterAsync("{'type': 'reset'}", "{'type': 'save'}", Step, Limited, Limited, Limited));
+        Assert.DoesNotContain(
+            "exceeded", await WarningsAfterAsync("{'type': 'return', 'id': 1}", Limited, Limited, Limited, Limited));
+    }
+
     [Fact]
     public async Task Only_what_is_chosen_is_sent()
     {

@@ -14,6 +14,7 @@ State = dict[str, Any]
 """`step`, `time`, `done`, and what is observed: by default the coming `offer` and the last step's `result`."""
 
 _encode = json.JSONEncoder(default=plain, allow_nan=False, separators=(",", ":")).encode
+_decode = json.JSONDecoder().raw_decode
 
 
 class Provider(Protocol):
@@ -123,7 +124,7 @@ class Simulation:
         if not reply.endswith(b"\n"):
             self._end_process()
             raise CellSimError(self._read_log().strip() or f"cellsim ended with status {self._process.returncode}.")
-        answer: dict[str, Any] = json.loads(reply)
+        answer: dict[str, Any] = _decode(reply.decode())[0]
         return answer
 
     def _provide(self, question: Mapping[str, Any]) -> Mapping[str, object]:
