@@ -12,6 +12,7 @@ using CellSim.Engine.Running;
 using CellSim.Engine.Strategies;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
+using CellSim.Reporting.Html;
 using CellSim.Reporting.Runs;
 
 namespace CellSim.Cli.Running;
@@ -74,6 +75,7 @@ internal sealed class RunCommand : CellSimCommand
     public override async Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
     {
         var timer = new RunTimer();
+        HtmlReport.PrepareInBackground();
         int threads = _threads.Read(arguments);
         NodeSettings? node = _cluster.Read(arguments, threads);
         StrategyLibrary library = _scenario.LoadStrategies(arguments, terminal);

@@ -11,6 +11,14 @@ internal static class HtmlReport
 {
     public const string FileName = "report.html";
 
+    private static readonly Lazy<IFluidTemplate> Template =
+        new(() => new FluidParser().Parse(Resource(typeof(HtmlReport).Assembly, "report.liquid")));
+
+    /// <summary>
+    /// Parses the template on another thread. That takes about as long as a short run, so it pays to start early.
+    /// </summary>
+    public static void PrepareInBackground() => _ = Task.Run(() => Template.Value);
+
     public static async Task WriteAsync(ResultFolder folder, ReportPage page)
     {
         Assembly own = typeof(HtmlReport).Assembly, plotly = typeof(Plotly.NET.Chart).Assembly;
@@ -20,9 +28,8 @@ internal static class HtmlReport
         context.SetValue("Plotly", Resource(plotly, ".min.js"));
         context.SetValue("PlotlyLicence", Resource(plotly, ".min.js.LICENSE.txt"));
         context.SetValue("Version", Provenance.Version.Split('+')[0]);
-        IFluidTemplate template = new FluidParser().Parse(Resource(own, "report.liquid"));
         await using var writer = new StreamWriter(folder.Create(FileName));
-        await template.RenderAsync(writer, HtmlEncoder.Create(UnicodeRanges.All), context);
+        await Template.Value.RenderAsync(writer, HtmlEncoder.Create(UnicodeRanges.All), context);
     }
 
     private static string Resource(Assembly assembly, string ending)
