@@ -27,7 +27,7 @@ internal readonly record struct MissedLimits(int Steps, (double Kw, int District
     public string[] Warnings(PortfolioSpec spec) => Steps == 0 ? [] :
     [
         $"A district's largest import or export was exceeded in {Steps:N0} of the steps, at most by {Worst.Kw:G4} kW, in "
-        + $"{Wording.Quote(spec.Districts[Worst.District].Name)} in {spec.Time.Describe(Worst.Step)}. A limit holds only as far as "
-        + "the homes offer and deliver.",
+        + $"{Wording.Quote(spec.Districts[Worst.District].Name)} in {spec.Time.Describe(Worst.Step)}. A limit holds only as far "
+        + "as the homes offer and deliver.",
     ];
 }
