@@ -10,7 +10,6 @@ using CellSim.Engine.Strategies;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Scenarios;
-using CellSim.Optimization.Schedules;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Runs;
 

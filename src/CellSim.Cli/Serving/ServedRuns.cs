@@ -1,12 +1,10 @@
 using CellSim.Actors.Running;
 using CellSim.Core.Devices;
-using CellSim.Core.Simulation;
 using CellSim.Core.Stresses;
 using CellSim.Engine;
 using CellSim.Engine.Running;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
-using CellSim.Optimization.Schedules;
 using CellSim.Reporting.Files;
 
 namespace CellSim.Cli.Serving;

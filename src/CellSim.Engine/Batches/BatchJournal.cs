@@ -1,7 +1,6 @@
 using CellSim.Actors.Checkpoints;
 using CellSim.Actors.Packing;
 using CellSim.Core;
-using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Reporting.Files;
 using Serilog;

@@ -7,7 +7,6 @@ using CellSim.Input.Diagnostics;
 using CellSim.Input.Files;
 using CellSim.Input.Scenarios;
 using CellSim.Optimization.Dispatch;
-using CellSim.Optimization.Schedules;
 using CellSim.Reporting.Runs;
 
 namespace CellSim.Engine.Batches;
