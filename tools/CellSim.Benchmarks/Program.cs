@@ -5,6 +5,9 @@ switch (args)
     case ["speed", .. var cases] when cases.All(SpeedBenchmark.Cases.ContainsKey):
         await SpeedBenchmark.RunAsync(cases);
         return 0;
+    case ["ratios", .. var cases] when cases.All(RatioBenchmark.Cases.ContainsKey):
+        await RatioBenchmark.RunAsync(cases);
+        return 0;
     case ["power-flow", _, ..]:
         Array.ForEach(args[1..], PowerFlowBenchmark.Run);
         return 0;
@@ -14,6 +17,7 @@ switch (args)
     default:
         await Console.Error.WriteLineAsync($"""
             Usage: speed [{string.Join('|', SpeedBenchmark.Cases.Keys)}]…
+                   ratios [{string.Join('|', RatioBenchmark.Cases.Keys)}]…
                    power-flow GRID…
                    price-schedules SCENARIO [KEY.PATH=VALUE…]
             """);

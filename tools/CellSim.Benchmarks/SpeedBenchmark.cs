@@ -15,8 +15,6 @@ internal sealed class SpeedBenchmark
     private const int SeriesCount = 17;
     private const string Pooled = "pooled";
 
-    private static readonly string Scenario = Path.Combine(AppContext.BaseDirectory, "benchmark.yaml");
-
     private readonly Dictionary<string, ToolRun> _years = [];
 
     public static IReadOnlyDictionary<string, Func<SpeedBenchmark, Task>> Cases { get; } =
@@ -47,7 +45,7 @@ internal sealed class SpeedBenchmark
 
     private async Task OverTenYearsAsync()
     {
-        ToolRun one = await YearAsync(Pooled), ten = await ToolRun.OfAsync(Scenario, ["time.end=2035-01-01"]);
+        ToolRun one = await YearAsync(Pooled), ten = await ToolRun.OfAsync(ToolRun.Scenario, ["time.end=2035-01-01"]);
         static double WithoutSeriesMb(ToolRun run) => run.PeakMb - (SeriesCount * run.Figure("steps") * sizeof(double) / 1e6);
         string memory = $"{WithoutSeriesMb(ten) / WithoutSeriesMb(one):0.00} of its memory apart from the series";
         Print("1,000 homes, ten years", ten.Rate, $"{ten}; {ten.Rate / one.Rate:0.00} of a year's rate, {memory}");
@@ -58,7 +56,7 @@ internal sealed class SpeedBenchmark
 
     private async Task<ToolRun> MeasureYearAsync(string split)
     {
-        ToolRun year = _years[split] = await ToolRun.OfAsync(Scenario, [$"requests.split={split}"]);
+        ToolRun year = _years[split] = await ToolRun.OfAsync(ToolRun.Scenario, [$"requests.split={split}"]);
         Print($"1,000 homes, a year, {split}", year.Rate, $"{year}");
         return year;
     }
@@ -66,7 +64,7 @@ internal sealed class SpeedBenchmark
     /// <summary>A shared machine's speed drifts, so ours and the empty tree take turns.</summary>
     private async Task AgainstBaselinesAsync()
     {
-        PortfolioSpec spec = ScenarioReader.Read(Scenario, []).Portfolio;
+        PortfolioSpec spec = ScenarioReader.Read(ToolRun.Scenario, []).Portfolio;
         List<double> rates = [], empty = [await EmptyTree.RateAsync(spec.Districts.Count, HomesPerDistrict)];
         while (rates.Count < Rounds)
         {
@@ -88,7 +86,8 @@ internal sealed class SpeedBenchmark
     {
         ToolRun free = await YearAsync(Pooled);
         ToolRun held = await ToolRun.OfAsync(
-            Scenario, ["districts.0.grid={ limits: enforce, generate: { feeders: 6, transformer: { rated_kva: 420 } } }"]);
+            ToolRun.Scenario,
+            ["districts.0.grid={ limits: enforce, generate: { feeders: 6, transformer: { rated_kva: 420 } } }"]);
         double binding = held.Summary["binding_elements"]!.AsArray().Average(element => (double)element!["binding_steps"]!);
         string share = $"transformers bind in {binding / held.Figure("steps"):P1} of steps";
         Print("  with enforced grids", held.Rate, $"{held}; {share}; {held.Rate / free.Rate:0.00} of the rate without");
@@ -99,7 +98,7 @@ internal sealed class SpeedBenchmark
         foreach (string split in new[] { "fixed", Pooled })
         {
             ToolRun small = await YearAsync(split);
-            ToolRun large = await ToolRun.OfAsync(Scenario, [Homes(homes), $"time.end={end}", $"requests.split={split}"]);
+            ToolRun large = await ToolRun.OfAsync(ToolRun.Scenario, [Homes(homes), $"time.end={end}", $"requests.split={split}"]);
             Print($"{homes:N0} homes to {end}, {split}", large.Rate, $"{large}; {large.Rate / small.Rate:0.00} of 1,000 homes");
         }
     }

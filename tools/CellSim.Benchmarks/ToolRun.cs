@@ -9,6 +9,8 @@ namespace CellSim.Benchmarks;
 /// <param name="Timings">From its run.json.</param>
 internal sealed record ToolRun(double Seconds, JsonNode Summary, JsonNode Timings)
 {
+    public static string Scenario { get; } = Path.Combine(AppContext.BaseDirectory, "benchmark.yaml");
+
     /// <summary>In household-steps per second.</summary>
     public double Rate => Figure("households") * Figure("steps") / Seconds;
 

@@ -19,7 +19,7 @@ done
 
 # The studies and scenarios are copied beside a link to the data, so that they can name their files as data/...
 mkdir -p "$out"
-cp "$here"/*.yaml "$here"/../../scenarios/{town,building-design,hospital-operation,storage-reliability}.yaml "$out"
+cp "$here"/*.yaml "$here"/../../scenarios/{building-design,hospital-operation,storage-reliability}.yaml "$out"
 ln -sfn "$reference/data" "$out/data"
 
 # Usage: solve COMMAND RESULT_NAME FILE [OPTION...]
@@ -62,7 +62,7 @@ market() {
     done
   done
   capacity() { echo "{ file: data/afrr-de/aFRR2025.csv, column: GERMANY_AVERAGE_CAPACITY_PRICE, where: { PRODUCT: '$1_*' } }"; }
-  local town=("$out/town.yaml" --set seed=2 --set requests=null --set time.horizon=2h --set 'series.spot={ generate: price }'
+  local town=("$out/town-with-tanks.yaml" --set seed=2 --set requests=null --set time.horizon=2h --set 'series.spot={ generate: price }'
     --set "series.up=$(capacity POS)" --set "series.down=$(capacity NEG)"
     --set 'stresses={ forecast: { forecast_error: { load: 0.3, pv: 0.25, heat: 0.15 } } }'
     --set 'market={ bids: { up_kw: 450, down_kw: 450 }, activation: { series: imbalance, full_kw: 3500000 },

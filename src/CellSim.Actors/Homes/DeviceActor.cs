@@ -16,8 +16,8 @@ internal sealed class DeviceActor(FlexibleDevice device, int child, RunContext r
     /// <param name="child">Its place among the household's devices.</param>
     /// <param name="run">The run that it is part of.</param>
     public static Props Hosting(FlexibleDevice device, int child, RunContext run) =>
-        device is StorageDevice { HasSeparateStore: true } converter
-            ? Spawn.InDistrict(() => new ConverterActor(converter, child, run))
+        device is IConverter { SeparateStores.Count: > 0 } converter
+            ? Spawn.InDistrict(() => new ConverterActor(device, converter, child, run))
             : Spawn.InDistrict(() => new DeviceActor(device, child, run));
 
     protected override bool Handle(object message)

@@ -3,10 +3,10 @@ using CellSim.Core.Devices.Storage;
 
 namespace CellSim.Actors.Homes;
 
-/// <summary>Holds the energy of a separate store, such as a heat storage.</summary>
-internal sealed class StoreActor(Store store, string name, RunContext run) : StepActor(name, run)
+/// <summary>Holds the energy of a separate store, such as a tank or a building.</summary>
+internal sealed class StoreActor(Store store, int child, string name, RunContext run) : StepActor(name, run)
 {
-    private readonly Exchanged _exchanged = new();
+    private readonly Exchanged _exchanged = new(child);
 
     protected override bool Handle(object message)
     {

@@ -117,7 +117,10 @@ internal static class Layouts
             to.Nested("offer", trace.Published.Offer, Offer.Layout),
             to.Optional("store", trace.Published.Store, BlankStore, Store)),
         Outcome(to, trace.Outcome),
-        to.Number("owed_kwh", trace.OwedKwh));
+        to.Number("owed_kwh", trace.OwedKwh))
+    {
+        Temperatures = to.Nested("temperatures", trace.Temperatures, Temperatures.Layout),
+    };
 
     private static StoreState Store(Archive to, StoreState store) => new(
         to.Number("stored_kwh", store.StoredKwh),

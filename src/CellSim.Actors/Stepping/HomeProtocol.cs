@@ -32,7 +32,9 @@ internal sealed class Exchange
 }
 
 /// <summary>The store's answer.</summary>
-internal sealed class Exchanged
+internal sealed class Exchanged(int child)
 {
+    public int Child => child;
+
     public StoreLevel Level { get; set; }
 }

@@ -46,8 +46,13 @@ internal sealed class HomeOnSchedule
         }
     }
 
-    /// <summary>Null for a device without a store.</summary>
+    /// <summary>Null unless it is a device with one plain store.</summary>
     public StorageBaseline? BaselineOf(int device) => (_devices[device].Device as StorageDevice)?.Baseline;
+
+    /// <summary>Its store, or all its stores as one. Null for a device that has none.</summary>
+    public StoragePhysics? StoreOf(int device) => _home.Spec.Devices[device] is { HasSeveralStores: true, Box: var box }
+        ? new StoragePhysics(new StoreSpec(box.EnergyKwh, 0), box, 1, _time.StepHours)
+        : BaselineOf(device)?.Physics;
 
     /// <summary>A store's schedule with its boundaries, less its reserve; otherwise empty. Valid until the next call.</summary>
     public ReadOnlySpan<ProjectedStep> Projected(int device)
@@ -80,9 +85,11 @@ internal sealed class HomeOnSchedule
         }
         else
         {
-            // Without a store it has no state, and can open at any step.
-            _devices[device].Device.Open(_step);
+            _devices[device].Device.OpenOnBaseline(_step);
             _offer.CopyFrom(_devices[device].Device.Report.Offer, steps);
+            int knownSteps = Math.Min(steps, _home.KnownSteps(device, _step));
+            _offer.WritableUpKw[knownSteps..].Clear();
+            _offer.WritableDownKw[knownSteps..].Clear();
         }
 
         return _offer;

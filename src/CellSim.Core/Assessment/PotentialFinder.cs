@@ -79,7 +79,9 @@ internal sealed class PotentialFinder(RunRules rules, IReadOnlyList<AssessmentCa
                 potential.OneStepKw[0].Set(step, offer, 0);
                 potential.LargestKw.Set(step, offer, Math.Min(heldSteps, offer.Steps) - 1);
                 potential.DevicesInGap[step] = home.KnownSteps(device, step) == 0 ? 1 : 0;
-                meanGain[device] += (schedule.BaselineOf(device)?[step].Gain ?? 1) / _time.Count;
+                meanGain[device] +=
+                    (schedule.BaselineOf(device)?[step].Gain ?? home.Spec.Devices[device].HeatPerElectricity(
+                        step) ?? 1) / _time.Count;
                 if (sample >= 0)
                 {
                     potential.AreaKwh.SetAreas(sample, offer, _time.StepHours);
@@ -90,7 +92,7 @@ internal sealed class PotentialFinder(RunRules rules, IReadOnlyList<AssessmentCa
 
         foreach ((int device, Potential potential) in devices.Index())
         {
-            var reference = ReferenceCurves.Of(schedule.BaselineOf(device)?.Physics, meanGain[device], _time.HorizonSteps);
+            var reference = ReferenceCurves.Of(schedule.StoreOf(device), meanGain[device], _time.HorizonSteps);
             potential.ReferenceAreaKwh.SetAreas(0, reference.Full, _time.StepHours);
             potential.ReferenceAreaKwh.SetAreas(1, reference.Half, _time.StepHours);
         }

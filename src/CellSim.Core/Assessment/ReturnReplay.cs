@@ -25,12 +25,22 @@ internal sealed class ReturnReplay
         (_time, _requestKw) = (rules.Time, requestKw);
     }
 
-    /// <summary>A home without a flexible device has no days.</summary>
+    /// <summary>
+    /// The papers' return is that of plain stores, which a building or a compressor with several stores is not.
+    /// </summary>
+    public static bool LeavesOut(HouseholdSpec home) => home.Devices.Any(device => device.HasSeveralStores);
+
+    /// <summary>A home without a flexible device has no days, nor has one that is left out.</summary>
     public static ReturnDay[] Of(
         HouseholdSpec home, RunRules rules, double[] requestKw, IReadOnlyList<DailyRequest> requests, bool traced)
     {
+        if (home.Devices.Count == 0 || LeavesOut(home))
+        {
+            return [];
+        }
+
         var replay = new ReturnReplay(home, rules, requestKw);
-        return home.Devices.Count == 0 ? [] : [.. requests.Select(request => replay.Replay(request, traced))];
+        return [.. requests.Select(request => replay.Replay(request, traced))];
     }
 
     private ReturnDay Replay(DailyRequest request, bool traced)

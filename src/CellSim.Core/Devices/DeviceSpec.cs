@@ -45,6 +45,11 @@ internal abstract record DeviceSpec
     /// <summary>True if its baseline has random draws of its own, so that equal devices in two homes differ.</summary>
     public virtual bool DependsOnName => false;
 
+    /// <summary>True if it is more than one plain store, such as a heat pump with a building and a hot-water tank.</summary>
+    public virtual bool HasSeveralStores => false;
+
+    public virtual bool HeatsBuilding => false;
+
     /// <summary>What it generates when left alone, if it is the home's PV; otherwise null.</summary>
     public virtual Profile? PvOutputKw => null;
 

@@ -38,6 +38,12 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <summary>In the steps that it has run.</summary>
     public KindOffers Offered => new(Spec.Kind.Key, _offered);
 
+    /// <summary>At the end of the last step; null if it knows none.</summary>
+    public virtual Temperatures? Temperatures => null;
+
+    /// <summary>In the steps that it has run; null unless it heats a building.</summary>
+    public virtual IndoorExtremes? IndoorExtremes => null;
+
     /// <summary>How much more it would offer for one step with an endless store. <see cref="MakeOffer"/> sets it.</summary>
     protected (double UpKw, double DownKw) LostToStoreLimits { get; set; }
 
@@ -69,6 +75,11 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
 
     /// <summary>Makes the first offer, once the baseline is planned for its horizon.</summary>
     public void Open(int step) => Publish(step);
+
+    /// <summary>
+    /// Makes the offer of any planned step as if nothing had been asked before, for a device without one plain store.
+    /// </summary>
+    public virtual void OpenOnBaseline(int step) => Open(step);
 
     /// <summary>
     /// Saves or restores its state between two steps. Its offer is not part of that: <see cref="Open"/> makes it anew.
@@ -129,6 +140,25 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     /// <returns>The projection that it used. It may be empty if that is the baseline, with all demand met.</returns>
     protected abstract Span<ProjectedStep> MakeOffer(int step, Offer offer, Reserve? reserve);
 
+    /// <summary>Fills the firm curves of an offer from its prepared projection.</summary>
+    protected virtual void FillFirmCurves(int step, Span<ProjectedStep> projection, Offer offer, bool isWhole) =>
+        FirmCurves.Fill(projection, Rates, offer, isWhole);
+
+    /// <summary>Plans its power through an event, and returns the delivery that this holds.</summary>
+    /// <param name="step">The event's first step.</param>
+    /// <param name="projection">Prepared for the firm curves.</param>
+    /// <param name="share">What it is asked to hold.</param>
+    /// <param name="dispatchKw">For the first step. It is cut to what keeps the promise.</param>
+    /// <param name="powerKw">Receives one value for each step of the event.</param>
+    protected virtual double PlanEvent(
+        int step, ReadOnlySpan<ProjectedStep> projection, Firm share, ref double dispatchKw, Span<double> powerKw)
+    {
+        var course = new FirmCourse(projection[..powerKw.Length], Rates, share.Direction);
+        double firmKw = share.AtMost(course.LargestKw()).Kw;
+        dispatchKw = course.Plan(firmKw, dispatchKw, powerKw);
+        return firmKw;
+    }
+
     /// <summary>Room for a projection, valid until this thread asks again.</summary>
     protected Span<ProjectedStep> ProjectionBuffer(int step)
     {
@@ -178,7 +208,8 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
         _limiter.Record(dispatchKw, outcome.ActualKw);
         if (_published is { } published)
         {
-            Report.Traces = [new DeviceTrace(Name, published, outcome, OwedKwh)];
+            Report.Traces =
+                [new DeviceTrace(Name, published, outcome, OwedKwh) { Temperatures = Temperatures ?? Devices.Temperatures.None }];
         }
 
         Publish(step + 1);
@@ -192,9 +223,7 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
         ProjectPower(step, projectedKw);
         Span<ProjectedStep> projection = ProjectOffered(step);
         FirmCurves.Prepare(step, projection, Report.Offer, _limiter.LockedSteps, Commitments);
-        var course = new FirmCourse(projection[..steps], Rates, share.Direction);
-        double firmKw = share.AtMost(course.LargestKw()).Kw;
-        dispatchKw = course.Plan(firmKw, dispatchKw, powerKw);
+        double firmKw = PlanEvent(step, projection, share, ref dispatchKw, powerKw);
         Commitments ??= new Commitments(Time.HorizonSteps);
         for (int later = 1; later < steps; later++)
         {
@@ -274,7 +303,7 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
             FirmCurves.Prepare(step, projection, offer, _limiter.LockedSteps, Commitments);
         }
 
-        FirmCurves.Fill(projection, Rates, offer, isWhole);
+        FillFirmCurves(step, projection, offer, isWhole);
     }
 
     /// <summary>

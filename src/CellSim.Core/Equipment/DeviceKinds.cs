@@ -3,6 +3,7 @@ using CellSim.Core.Devices.Batteries;
 using CellSim.Core.Devices.Cars;
 using CellSim.Core.Devices.External;
 using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Solar;
 using CellSim.Core.Devices.WaterHeaters;
 using CellSim.Core.Results;
@@ -19,6 +20,7 @@ internal static class DeviceKinds
     [
         CurtailablePvSpec.Declaration,
         HeatPumpSpec.Declaration,
+        HeatingSystemSpec.Declaration,
         WaterHeaterSpec.Declaration,
         CarSpec.Declaration,
         BatterySpec.Declaration,
@@ -26,5 +28,8 @@ internal static class DeviceKinds
     ];
 
     /// <summary>The results of the closed loop and of all these kinds.</summary>
-    public static ResultSlots Results { get; } = new(All.SelectMany(kind => kind.ResultsAndBaselines));
+    public static ResultSlots Results { get; } = new(All.SelectMany(kind => kind.ResultsAndBaselines).Distinct());
+
+    public static IReadOnlyList<ResultQuotient> Quotients { get; } =
+        [.. All.SelectMany(kind => kind.Quotients).Distinct().SelectMany(quotient => quotient.AndBaseline)];
 }

@@ -14,6 +14,9 @@ internal enum ResultUnit
 
     /// <summary>How many devices or homes are in some state. The total is their time in that state, in hours.</summary>
     Duration,
+
+    /// <summary>A deviation of temperature in K. The total is in kelvin-hours.</summary>
+    Deviation,
 }
 
 /// <summary>The runs in which the tables of steps have a column for a result. Its total is given in every run.</summary>
@@ -56,6 +59,10 @@ internal sealed record StepResult(string StepColumn, string TotalKey, ResultUnit
     /// <summary>Named <c>stem_kwh</c>, both per step and in total.</summary>
     public static StepResult Energy(string stem, string meaning) => new($"{stem}_kwh", $"{stem}_kwh", ResultUnit.Energy, meaning);
 
+    /// <summary>Named <c>stem_k</c> per step and <c>stem_kh</c> in total.</summary>
+    public static StepResult Deviation(string stem, string meaning) =>
+        new($"{stem}_k", $"{stem}_kh", ResultUnit.Deviation, meaning);
+
     /// <summary>Adds <see cref="InBaseline"/>, whose names start with <c>baseline_</c>.</summary>
     public StepResult WithBaseline() => this with
     {
@@ -64,5 +71,5 @@ internal sealed record StepResult(string StepColumn, string TotalKey, ResultUnit
 
     /// <summary>The total of a run, from the plain sum of its steps.</summary>
     public double Total(double sumOfSteps, double stepHours) =>
-        Unit is ResultUnit.Power or ResultUnit.Duration ? stepHours * sumOfSteps : sumOfSteps;
+        Unit is ResultUnit.Power or ResultUnit.Duration or ResultUnit.Deviation ? stepHours * sumOfSteps : sumOfSteps;
 }

@@ -6,8 +6,9 @@ namespace CellSim.Core.Simulation;
 /// <summary>A device's baseline over a whole run, for planning that needs it all at once.</summary>
 /// <param name="Spec">The device.</param>
 /// <param name="PowerKw">One value per step.</param>
-/// <param name="Storage">Null for a device without a store.</param>
-internal sealed record DeviceBaseline(DeviceSpec Spec, double[] PowerKw, WholeStoreBaseline? Storage);
+/// <param name="Storage">Null unless it is a device with one plain store.</param>
+/// <param name="Context">Its place in the run.</param>
+internal sealed record DeviceBaseline(DeviceSpec Spec, double[] PowerKw, WholeStoreBaseline? Storage, DeviceContext Context);
 
 /// <summary>What a storage device's baseline holds, step by step.</summary>
 internal sealed record WholeStoreBaseline(StoragePhysics Physics, double InitialKwh, PlannedStep[] Steps, Plug[] Plugs);
@@ -23,12 +24,13 @@ internal sealed record HomeBaseline(double[] FixedKw, IReadOnlyList<DeviceBaseli
         double[] fixedKw = [.. Enumerable.Range(0, rules.Time.Count)
             .Select(step => (home.LoadKw?[step] ?? 0) - (home.PvKw?[step] ?? 0) - (forecast?.DeviationKw(step) ?? 0))];
         double[] drawKw = [.. fixedKw];
-        return new HomeBaseline(fixedKw, [.. home.Devices.Select(spec => Plan(spec, home.Build(spec, rules), drawKw))]);
+        return new HomeBaseline(fixedKw, [.. home.Devices.Select(spec => Plan(spec, home.ContextOf(spec, rules), drawKw))]);
     }
 
     /// <summary>Adds the device's power to <paramref name="drawKw"/>.</summary>
-    private static DeviceBaseline Plan(DeviceSpec spec, (FlexibleDevice Device, IBaselinePlanner Planner) built, double[] drawKw)
+    private static DeviceBaseline Plan(DeviceSpec spec, DeviceContext context, double[] drawKw)
     {
+        (FlexibleDevice Device, IBaselinePlanner Planner) built = spec.Build(context);
         StorageBaseline? window = (built.Device as StorageDevice)?.Baseline;
         WholeStoreBaseline? whole = window is null
             ? null
@@ -43,6 +45,6 @@ internal sealed record HomeBaseline(double[] FixedKw, IReadOnlyList<DeviceBaseli
             }
         }
 
-        return new DeviceBaseline(spec, powerKw, whole);
+        return new DeviceBaseline(spec, powerKw, whole, context);
     }
 }

@@ -70,7 +70,11 @@ internal sealed class Household
     /// </summary>
     public double[]? SteeredDevicesKw { get; set; }
 
-    public HouseholdTotals Totals => _totals with { OwedKwh = Aggregator.Report.Offer.OwedKwh };
+    public HouseholdTotals Totals => _totals with
+    {
+        OwedKwh = Aggregator.Report.Offer.OwedKwh,
+        Indoor = IndoorExtremes.Of(Devices.Select(device => device.IndoorExtremes)),
+    };
 
     /// <summary>Plans the first horizon, unless it was restored for a later step. The devices open after this.</summary>
     public void Open(int firstStep)

@@ -48,5 +48,7 @@ internal sealed record HouseholdSpec(
 
     /// <summary>The state of one of its devices at the start of a run.</summary>
     public (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceSpec device, RunRules rules) =>
-        device.Build(new DeviceContext(NameOf(device), rules, DeviceKinds.Results));
+        device.Build(ContextOf(device, rules));
+
+    public DeviceContext ContextOf(DeviceSpec device, RunRules rules) => new(NameOf(device), rules, DeviceKinds.Results);
 }

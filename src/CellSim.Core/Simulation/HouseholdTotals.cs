@@ -1,3 +1,4 @@
+using CellSim.Core.Devices;
 using CellSim.Core.Equipment;
 using CellSim.Core.Results;
 
@@ -36,6 +37,9 @@ internal record struct HouseholdTotals
     /// <summary>What its stores still owe to the baseline at the end.</summary>
     public double OwedKwh { get; init; }
 
+    /// <summary>Null without a building.</summary>
+    public IndoorExtremes? Indoor { get; init; }
+
     public static HouseholdTotals Layout(Archive archive, HouseholdTotals totals) => new()
     {
         BaselineImportKwh = archive.Number("baseline_import_kwh", totals.BaselineImportKwh),
@@ -50,6 +54,7 @@ internal record struct HouseholdTotals
         DeliveredDownKwh = archive.Number("delivered_down_kwh", totals.DeliveredDownKwh),
         BillChangeEur = archive.Number("bill_change_eur", totals.BillChangeEur),
         OwedKwh = archive.Number("owed_kwh", totals.OwedKwh),
+        Indoor = IndoorExtremes.Layout(archive, totals.Indoor),
         _sumOfSteps = DeviceKinds.Results.Layout(archive, "sum_of_steps", totals._sumOfSteps),
     };
 

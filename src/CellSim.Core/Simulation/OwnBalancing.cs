@@ -34,7 +34,7 @@ internal sealed class OwnBalancing(Aggregator devices, int horizonSteps)
         Offer.HomeRequestKw = deviationKw - BalancedKw;
     }
 
-    /// <summary>Adds the home's own need to a dispatch for each device: as it would be split alone, where there is room.</summary>
+    /// <summary>Adds the home's own need to each device's dispatch: as it would be split alone, where there is room.</summary>
     public double[] OnTopOf(double[] dispatchKw, int step)
     {
         if (BalancedKw == 0)

@@ -54,6 +54,9 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
 
     public IEnumerable<HouseholdSpec> Households => Districts.SelectMany(district => district.Households);
 
+    public bool HasBuildings =>
+        Households.Any(home => home.Devices.Any(device => device.HeatsBuilding));
+
     public bool HasGrid => Districts.Any(district => district.Grid is not null);
 
     public bool HasThreePhaseGrid => Districts.Any(district => district.Grid?.Grid.Phases == 3);

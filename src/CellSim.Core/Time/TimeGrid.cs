@@ -13,6 +13,7 @@ internal sealed class TimeGrid
         OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:sso<+HH:mm>");
 
     private Season[]? _seasons;
+    private short[]? _clockMinutes;
 
     public TimeGrid(Instant start, Duration step, int count, int horizonSteps, DateTimeZone zone)
     {
@@ -51,6 +52,9 @@ internal sealed class TimeGrid
     /// <summary>On the local calendar.</summary>
     public Season SeasonOf(int step) => (_seasons ??= ListSeasons())[step];
 
+    /// <summary>The minute of the day that the local clocks show at the start of a step.</summary>
+    public int ClockMinuteOf(int step) => (_clockMinutes ??= ListClockMinutes())[step];
+
     /// <summary>The horizon cut at the end of the run; zero from there on.</summary>
     public int HorizonAt(int step) => Math.Clamp(Count - step, 0, HorizonSteps);
 
@@ -62,6 +66,9 @@ internal sealed class TimeGrid
 
     /// <summary>A step as messages name it.</summary>
     public string Describe(int step) => $"step {step} ({Format(StartOf(step))})";
+
+    private short[] ListClockMinutes() => [.. Enumerable.Range(0, Count)
+        .Select(step => (short)(StartOf(step).InZone(Zone).TickOfDay / NodaConstants.TicksPerMinute))];
 
     private Season[] ListSeasons() =>
         [.. Enumerable.Range(0, Count).Select(step => (Season)(StartOf(step).InZone(Zone).Month % 12 / 3))];

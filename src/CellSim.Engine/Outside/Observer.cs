@@ -23,6 +23,8 @@ internal sealed class Observer(PortfolioSpec spec, RunAtRest run, int step, Func
         ["stored_kwh"] = (Level.Device, (at, part) => at.SumOverDevices(part, device => device.Report.Offer.StoredKwh)),
         ["capacity_kwh"] = (Level.Device, (at, part) => at.SumOverDevices(part, device => device.Box.EnergyKwh)),
         ["owed_kwh"] = (Level.Device, (at, part) => at.SumOverDevices(part, device => device.Report.Offer.OwedKwh)),
+        ["indoor_c"] = (Level.Device, (at, part) => at.MeanOverDevices(part, known => known.IndoorC)),
+        ["hot_water_c"] = (Level.Device, (at, part) => at.MeanOverDevices(part, known => known.HotWaterC)),
         ["baseline_kw"] = (Level.Device, (at, part) => at.BaselineKw(part)),
         ["last_actual_kw"] = (Level.Device, (at, part) => at.LastOf(part)?.ActualKw ?? double.NaN),
         ["last_delivered_kw"] = (Level.Device, (at, part) => at.LastOf(part)?.DeliveredKw ?? double.NaN),
@@ -93,6 +95,12 @@ internal sealed class Observer(PortfolioSpec spec, RunAtRest run, int step, Func
     };
 
     private double SumOverDevices(Part part, Func<FlexibleDevice, double> value) => DevicesOf(part).Sum(value);
+
+    private double MeanOverDevices(Part part, Func<Temperatures, double> celsius) => DevicesOf(part)
+        .Select(device => celsius(device.Temperatures ?? Temperatures.None))
+        .Where(double.IsFinite)
+        .DefaultIfEmpty(double.NaN)
+        .Average();
 
     private double BaselineKw(Part part) => Coming(at => part.Device >= 0
         ? HomeOf(part).Devices[part.Device].Report.NextBaselineKw

@@ -15,8 +15,11 @@ internal sealed class DerivedSeriesReader(TimeGrid? time, Func<Value?, Quantity,
 {
     public const string PvKey = "pv_from";
     public const string HeatKey = "heat_from";
+    public const string IrradianceKey = "irradiance";
 
     private const double PlausibleShareAtNight = 0.005;
+
+    private readonly Dictionary<(NamedSeries Global, NamedSeries? Diffuse, Site Site), NamedSeries[]> _facades = [];
 
     public NamedSeries? ReadPv(string name, Value source, Section entry)
     {
@@ -29,45 +32,44 @@ internal sealed class DerivedSeriesReader(TimeGrid? time, Func<Value?, Quantity,
         }) ?? 180;
         double peakKw = entry.Optional("peak_kw")?.Number(NumberRule.NonNegative) ?? 1;
         double losses = entry.Optional("losses")?.Number(NumberRule.Share) ?? 0.14;
-        double? north = entry.Optional("latitude")?.Number(NumberRule.Between(-90, 90)) ?? global?.Site?.Latitude;
-        double? east = entry.Optional("longitude")?.Number(NumberRule.Between(-180, 180)) ?? global?.Site?.Longitude;
-        if (global is null || time is null)
+        if (ReadSite(entry, global) is not { } site || global is null)
         {
             return null;
         }
 
-        if ((north, east) is not ({ } latitude, { } longitude))
-        {
-            entry.Error(
-                $"The series {Wording.Quote(global.Name)} does not say where it was recorded.",
-                "Add 'latitude' and 'longitude', in degrees north and east.");
-            return null;
-        }
-
-        if (latitude > 23.5 && tilt > 0 && azimuth == 0)
+        if (site.Latitude > 23.5 && tilt > 0 && azimuth == 0)
         {
             entry.Findings.Warn(entry.Place, "With an azimuth of 0 this roof faces north.", "South is 180.");
         }
 
-        var model = new PvModel(new Site(latitude, longitude), new Plane(tilt, azimuth - 180), peakKw, losses);
-        global.Source?.CheckLightAgainstSun(model.Site, entry.Findings);
-        return Derived(name, [global, diffuse, outdoor], () =>
-        {
-            var weather =
-                new SolarWeather(global[0].Values, diffuse?[0].Values, outdoor?[0].Values, global.Source?.Step ?? time.Step)
-                {
-                    Beat = global.Source?.Beat,
-                };
-            if (model.ShareAtNight(weather, time) is > PlausibleShareAtNight and var share)
-            {
-                entry.Findings.Warn(
-                    source.Place,
-                    $"Of the light in {Wording.Quote(global.Name)}, {100 * share:0.#} % comes while the sun is down.",
-                    "Check that series' zone and stamps, and the latitude and longitude.");
-            }
+        global.Source?.CheckLightAgainstSun(site, entry.Findings);
+        return OnPlane(name, source, new PvModel(site, new Plane(tilt, azimuth - 180), peakKw, losses), global, diffuse, outdoor);
+    }
 
-            return model.OutputKw(weather, time);
-        });
+    /// <summary>
+    /// The sun on a building's walls toward north, east, south and west, in kW/m². None if it has no irradiance. Buildings under
+    /// the same sky share these series.
+    /// </summary>
+    public NamedSeries[] ReadFacades(Section building)
+    {
+        Value? source = building.Optional(IrradianceKey);
+        NamedSeries? global = find(source, Quantity.Irradiance), diffuse =
+            find(building.Optional("diffuse"), Quantity.Irradiance);
+        if (ReadSite(building, global) is not { } site || global is null || source is null)
+        {
+            return [];
+        }
+
+        if (!_facades.TryGetValue((global, diffuse, site), out NamedSeries[]? facades))
+        {
+            global.Source?.CheckLightAgainstSun(site, building.Findings);
+            _facades[(global, diffuse, site)] = facades = Array.ConvertAll(
+                [180, -90, 0, 90],
+                west => OnPlane(global.Name, source, new PvModel(
+                    site, new Plane(90, west), PeakKw: 1, Losses: 0) { HasCircumsolarLight = true }, global, diffuse, null));
+        }
+
+        return facades;
     }
 
     public NamedSeries? ReadHeat(string name, Value source, Section entry)
@@ -111,4 +113,44 @@ internal sealed class DerivedSeriesReader(TimeGrid? time, Func<Value?, Quantity,
             IsGenerated = sources.Any(source => source?.IsGenerated == true),
             FirstMissingStep = sources.Min(source => source?.FirstMissingStep),
         };
+
+    private Site? ReadSite(Section entry, NamedSeries? global)
+    {
+        double? north = entry.Optional("latitude")?.Number(NumberRule.Between(-90, 90)) ?? global?.Site?.Latitude;
+        double? east = entry.Optional("longitude")?.Number(NumberRule.Between(-180, 180)) ?? global?.Site?.Longitude;
+        if (global is null || time is null)
+        {
+            return null;
+        }
+
+        if ((north, east) is ({ } latitude, { } longitude))
+        {
+            return new Site(latitude, longitude);
+        }
+
+        entry.Error(
+            $"The series {Wording.Quote(global.Name)} does not say where it was recorded.",
+            "Add 'latitude' and 'longitude', in degrees north and east.");
+        return null;
+    }
+
+    private NamedSeries OnPlane(
+        string name, Value source, PvModel model, NamedSeries global, NamedSeries? diffuse, NamedSeries? outdoor) =>
+        Derived(name, [global, diffuse, outdoor], () =>
+        {
+            TimeGrid steps = time ?? throw new InvalidOperationException("A scenario with errors has no values.");
+            var weather =
+                new SolarWeather(global[0].Values, diffuse?[0].Values, outdoor?[0].Values, global.Source?.Step ?? steps.Step)
+                {
+                    Beat = global.Source?.Beat,
+                };
+            if (model.ShareAtNight(weather, steps) is > PlausibleShareAtNight and var share)
+            {
+                source.Warn(
+                    $"Of the light in {Wording.Quote(global.Name)}, {100 * share:0.#} % comes while the sun is down.",
+                    "Check that series' zone and stamps, and the latitude and longitude.");
+            }
+
+            return model.OutputKw(weather, steps);
+        });
 }

@@ -16,6 +16,8 @@ internal sealed class SeriesCatalog
         ["pv"] = (ProfileKind.Pv, Quantity.Power, 16),
         ["heat"] = (ProfileKind.Heat, Quantity.Power, 16),
         ["temperature"] = (ProfileKind.Temperature, Quantity.Temperature, 1),
+        ["irradiance"] = (ProfileKind.Irradiance, Quantity.Irradiance, 1),
+        ["hot_water"] = (ProfileKind.HotWater, Quantity.Power, 64),
         ["imbalance"] = (ProfileKind.Imbalance, Quantity.Power, 1),
         ["residual_load"] = (ProfileKind.ResidualLoad, Quantity.Power, 1),
         ["price"] = (ProfileKind.Price, Quantity.Price, 1),
@@ -93,6 +95,11 @@ internal sealed class SeriesCatalog
     /// <summary>The series that is written in such a mapping; null if there is an error.</summary>
     public NamedSeries? FindIn(Section section, Quantity quantity) =>
         WithoutGaps(Fitting(ReadInPlace(section.Part()), quantity, section.Error), section.Error);
+
+    /// <summary>See <see cref="DerivedSeriesReader.ReadFacades"/>.</summary>
+    public NamedSeries[] FindSunOnFacades(Section building) =>
+        _derivedReader.ReadFacades(building) is [var first, ..] facades && WithoutGaps(first, building.Error) is not null
+            ? facades : [];
 
     private NamedSeries? WithoutGaps(NamedSeries? series, Action<string, string>? error)
     {
@@ -183,6 +190,7 @@ internal sealed class SeriesCatalog
         return new NamedSeries(name, quantity, variants, variant => generator.Generate(kind, name, variant))
         {
             IsGenerated = true,
+            Site = kind == ProfileKind.Irradiance ? PvProfile.SiteIn(time) : null,
             OnAnySteps = steps => new ProfileGenerator(steps, _seed).Generate(kind, name, 0),
         };
     }

@@ -4,6 +4,7 @@ using CellSim.Core.Flexibility;
 using CellSim.Input.Times;
 using CellSim.Input.Yaml;
 using NodaTime;
+using NodaTime.Text;
 
 namespace CellSim.Input.Devices;
 
@@ -14,6 +15,8 @@ internal static class DeviceKeys
     private const double UsualWearEurPerKwh = 0.05;
 
     private const double UsualPowerFactor = 0.95;
+
+    private static readonly LocalTimePattern Clock = LocalTimePattern.CreateWithInvariantCulture("H:mm");
 
     /// <summary>Reads the keys that every device has: reaction time, minimal duty cycle and activation cost.</summary>
     /// <param name="section">The device's mapping.</param>
@@ -50,12 +53,12 @@ internal static class DeviceKeys
         section.Optional("power_factor")?.Number(NumberRule.Between(0.5, 1)) ?? UsualPowerFactor;
 
     /// <summary>For a device with a store of heat.</summary>
-    public static Thermostat ReadThermostat(Section device)
+    public static Thermostat ReadThermostat(Section device, Thermostat usual)
     {
         Section? section = device.Optional("thermostat")?.Section();
         var thermostat = new Thermostat(
-            section?.Optional("on_below_soc")?.Number(NumberRule.Share) ?? Thermostat.Default.OnBelowSoc,
-            section?.Optional("off_at_soc")?.Number(NumberRule.Share) ?? Thermostat.Default.OffAtSoc);
+            section?.Optional("on_below_soc")?.Number(NumberRule.Share) ?? usual.OnBelowSoc,
+            section?.Optional("off_at_soc")?.Number(NumberRule.Share) ?? usual.OffAtSoc);
         if (thermostat.OnBelowSoc > thermostat.OffAtSoc)
         {
             section?.Error(
@@ -71,5 +74,16 @@ internal static class DeviceKeys
     {
         Drawn<double> wear = Ranges.Size(section.Optional("wear_eur_per_kwh"), key, NumberRule.NonNegative, UsualWearEurPerKwh);
         return home => new ActivationCost(0, wear(home));
+    }
+
+    public static double? ReadMinuteOfDay(Value value)
+    {
+        if (Clock.Parse((value.Node as YamlScalar)?.Text ?? "") is { Success: true, Value: var time })
+        {
+            return (60 * time.Hour) + time.Minute;
+        }
+
+        value.Refuse("a time of day from \"00:00\" to \"23:59\"");
+        return null;
     }
 }

@@ -15,7 +15,7 @@ internal abstract class DeviceReader(DeviceKind kind)
     /// <summary>In the order of the register, which is the order in which a home plans its devices.</summary>
     public static IReadOnlyList<DeviceReader> All { get; } =
     [
-        .. from registered in DeviceKinds.All
+        .. from registered in DeviceKinds.All.DistinctBy(kind => kind.Key)
            join reader in typeof(DeviceReader).Assembly.GetTypes()
                .Where(type => type.IsSubclassOf(typeof(DeviceReader)))
                .Select(Activator.CreateInstance)
@@ -31,4 +31,10 @@ internal abstract class DeviceReader(DeviceKind kind)
     /// <summary>Reads the kind's own keys; those that every device has are read elsewhere.</summary>
     /// <returns>Null if a part that the device can't do without has an error.</returns>
     public abstract Drawn<DeviceSpec>? Read(Section section, SeriesCatalog catalog);
+
+    /// <summary>
+    /// The same for a kind that also reads keys of the household. It is asked even if the home has no such device.
+    /// </summary>
+    public virtual Drawn<DeviceSpec>? ReadFrom(Section household, Section? section, SeriesCatalog catalog) =>
+        section is null ? null : Read(section, catalog);
 }

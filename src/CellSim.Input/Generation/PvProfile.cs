@@ -1,4 +1,5 @@
 using CellSim.Core.Randomness;
+using CellSim.Core.Time;
 using CellSim.Input.Sun;
 
 namespace CellSim.Input.Generation;
@@ -10,15 +11,28 @@ namespace CellSim.Input.Generation;
 internal static class PvProfile
 {
     private const double SolarNoonHour = 12.2;
-    private static readonly double Latitude = double.DegreesToRadians(51.5);
+    private const double DegreesNorth = 51.5;
+    private const double SolarConstant = 1353;
+    private static readonly double Latitude = double.DegreesToRadians(DegreesNorth);
     private static readonly (SunDirection Sun, double Beam)[] ClearSky = CalendarYear.ByStep(ClearSkyAt);
+
+    /// <summary>Where the generated sun stands right for the standard time of a run's zone.</summary>
+    public static Site SiteIn(TimeGrid time) => new(
+        DegreesNorth, 15 * ((time.Zone.GetZoneInterval(time.Start).StandardOffset.Seconds / 3600.0) + 12 - SolarNoonHour));
+
+    /// <summary>The same sky on the horizontal, in W/m².</summary>
+    public static double[] GlobalIrradiance(Weather weather) =>
+        Array.ConvertAll(OnPlane(weather, new Plane(0, 0)), share => SolarConstant * share);
 
     /// <summary>In kW per 1,000 kWh a year.</summary>
     /// <param name="weather">The year's weather.</param>
     /// <param name="traits">Draws what stays the same from year to year.</param>
-    public static double[] Generate(Weather weather, SeededRandom traits)
+    public static double[] Generate(Weather weather, SeededRandom traits) =>
+        CalendarYear.PerThousandKwh(OnPlane(weather, new Plane(traits.Between(20, 45), traits.Between(-50, 50))));
+
+    /// <summary>As a share of the sun's beam above the air.</summary>
+    private static double[] OnPlane(Weather weather, Plane roof)
     {
-        var roof = new Plane(traits.Between(20, 45), traits.Between(-50, 50));
         double[] power = new double[weather.Sunshine.Length];
         for (int step = 0; step < power.Length; step++)
         {
@@ -31,7 +45,7 @@ internal static class PvProfile
             }
         }
 
-        return CalendarYear.PerThousandKwh(power);
+        return power;
     }
 
     private static (SunDirection Sun, double Beam) ClearSkyAt(int step)

@@ -56,11 +56,12 @@ internal sealed class HouseholdGroup
 
         foreach (DeviceReader reader in DeviceReader.All)
         {
-            if (section.Optional(reader.Key)?.Section() is { } device)
+            Section? device = section.Optional(reader.Key)?.Section();
+            Drawn<DeviceSpec>? read = reader.ReadFrom(section, device, catalog);
+            if (device is not null)
             {
                 // A reader gives null only after an error, and then no home is drawn.
-                Drawn<DeviceSpec> own =
-                    reader.Read(device, catalog) ?? (_ => throw new InvalidOperationException($"{reader.Key} has errors."));
+                Drawn<DeviceSpec> own = read ?? (_ => throw new InvalidOperationException($"{reader.Key} has errors."));
                 Drawn<DeviceSpec> connected = new TerminalReader(device, reader.Key).Connect(own);
                 _devices.Add(new(ReadShare(device), reader.OwnershipDraw, DeviceKeys.AddTo(device, reader.Key, connected)));
             }

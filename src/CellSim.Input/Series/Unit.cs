@@ -1,3 +1,5 @@
+using CellSim.Core.Devices.Storage;
+
 namespace CellSim.Input.Series;
 
 /// <summary>What a series measures. Each quantity has one unit inside CellSim.</summary>
@@ -51,6 +53,9 @@ internal sealed record Unit(string Name, Quantity Quantity, double Factor = 1, b
         new("MWh", Quantity.Power, 1e3, IsEnergy: true),
         new("GWh", Quantity.Power, 1e6, IsEnergy: true),
         ShareOfYear,
+
+        // Hot water that is drawn 35 K above the cold water, as in DHWcalc's files.
+        new("l/h", Quantity.Power, HotWaterTank.CapacityKwh(volumeL: 1, spreadK: 35)),
         new("°C", Quantity.Temperature),
         new("K", Quantity.Temperature, Offset: -273.15),
         new("°F", Quantity.Temperature, 5.0 / 9, Offset: -160.0 / 9),

@@ -1,3 +1,4 @@
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Planning;
 using CellSim.Core.Simulation;
@@ -47,6 +48,11 @@ internal static class ShortfallBound
 
     private static Linear[] PowerOf(LinearModel model, Horizon horizon, DeviceBaseline device)
     {
+        if (WholeHeatingBaseline.Of(device.Spec, device.Context) is { } heating)
+        {
+            return new HeatingSystemModel(model, heating.Physics, heating.Steps, heating.Initial, isFlexibility: true).PowerKw;
+        }
+
         if (device.Storage is not { Physics: var physics } whole)
         {
             return horizon.Each(step => model.Variable(device.PowerKw[step], Math.Max(0, device.PowerKw[step])));

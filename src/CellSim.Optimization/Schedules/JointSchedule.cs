@@ -1,3 +1,4 @@
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Planning;
 using CellSim.Core.Schedules;
@@ -8,29 +9,37 @@ using CellSim.Optimization.Solving;
 
 namespace CellSim.Optimization.Schedules;
 
+/// <summary>The schedules of a home over a stretch of steps.</summary>
+/// <param name="PowerKw">Of each store, and then of the heating system.</param>
+/// <param name="Heats">The heating system's; empty if there is none.</param>
+internal sealed record StretchPlan(double[][] PowerKw, Heats[] Heats);
+
 /// <summary>
 /// Plans several stores of one home together, as a linear program. That is exact unless it would pay to go both ways in one
 /// step: to charge and discharge, or to import and export. Then the stores take turns at finding their own cheapest course, which
 /// picks one way for each such step, and the linear program is solved within those ways. No search is needed, so it never stalls.
 /// </summary>
 /// <param name="stores">Any baseline of each device, which gives its physics, COP and demand.</param>
+/// <param name="heating">Any baseline of the home's heating system, if that is to be planned too.</param>
 /// <param name="tariff">The prices.</param>
 /// <param name="solve">Solves a linear program.</param>
-internal sealed class JointSchedule(WholeStoreBaseline[] stores, Tariff tariff, Func<LinearModel, Solution> solve)
+internal sealed class JointSchedule(
+    WholeStoreBaseline[] stores, WholeHeatingBaseline? heating, Tariff tariff, Func<LinearModel, Solution> solve)
 {
     private const int Rounds = 3;
     private const double RoundingKw = 1e-7;
 
     private readonly CheapestCourse[] _alone = Array.ConvertAll(stores, store => new CheapestCourse(store, tariff));
 
-    /// <summary>Each store's power over a stretch of steps; null if the solver failed.</summary>
+    /// <summary>The schedules over a stretch of steps; null if the solver failed.</summary>
     /// <param name="first">The first step of the stretch.</param>
     /// <param name="startKwh">What each store holds before it.</param>
+    /// <param name="heatLevels">The same for the heating system.</param>
     /// <param name="otherKw">The home's net draw without these devices, for each step of the stretch.</param>
-    public double[][]? Plan(int first, double[] startKwh, double[] otherKw)
+    public StretchPlan? Plan(int first, double[] startKwh, HeatLevels heatLevels, double[] otherKw)
     {
-        (double[][]? powerKw, bool goesBothWays) = Solve(first, startKwh, otherKw, null);
-        for (int round = 0; goesBothWays && powerKw is not null && round < Rounds; round++)
+        (StretchPlan? plan, bool goesBothWays) = Solve(first, startKwh, heatLevels, otherKw, null);
+        for (int round = 0; goesBothWays && plan is { PowerKw: var powerKw } && round < Rounds; round++)
         {
             for (int turn = 0; turn < Rounds * stores.Length; turn++)
             {
@@ -39,20 +48,21 @@ internal sealed class JointSchedule(WholeStoreBaseline[] stores, Tariff tariff, 
                 _alone[store].Plan(first, startKwh[store], DrawKw(otherKw, powerKw), powerKw[store]);
             }
 
-            powerKw = Solve(first, startKwh, otherKw, powerKw).PowerKw;
+            plan = Solve(first, startKwh, heatLevels, otherKw, powerKw).Plan;
         }
 
-        return powerKw;
+        return plan;
     }
 
     private static double[] DrawKw(double[] otherKw, double[][] powerKw) =>
         [.. otherKw.Select((kw, index) => kw + powerKw.Sum(device => device[index]))];
 
     /// <summary>Where both ways at once could pay, it keeps to the ways of a guide, if it is given one.</summary>
-    private (double[][]? PowerKw, bool GoesBothWays) Solve(int first, double[] startKwh, double[] otherKw, double[][]? guideKw)
+    private (StretchPlan? Plan, bool GoesBothWays) Solve(
+        int first, double[] startKwh, HeatLevels heatLevels, double[] otherKw, double[][]? guideKw)
     {
         var model = new LinearModel();
-        var horizon = new Horizon(otherKw.Length, stores[0].Physics.StepHours);
+        var horizon = new Horizon(otherKw.Length, heating?.Physics.Hours ?? stores[0].Physics.StepHours);
         var ways = new List<(Linear In, Linear Out)>();
         void OneWay(Linear inKw, Linear outKw, double? guidingKw)
         {
@@ -90,7 +100,17 @@ internal sealed class JointSchedule(WholeStoreBaseline[] stores, Tariff tariff, 
             }
         }
 
-        double devicesKw = stores.Sum(store => store.Physics.MaxKw);
+        HeatingSystemModel? system = heating is null
+            ? null
+            : new HeatingSystemModel(
+                model, heating.Physics, heating.Steps.AsSpan(first, horizon.Steps), heatLevels, isFlexibility: false);
+        if (system is not null)
+        {
+            model.Penalise(CheapestCourse.UnmetHeatEurPerKwh * system.MissedKwh);
+            powerKw = [.. powerKw, system.PowerKw];
+        }
+
+        double devicesKw = stores.Sum(store => store.Physics.MaxKw) + (heating?.Physics.MaxKw ?? 0);
         double[]? guidingDrawKw = guideKw is null ? null : DrawKw(otherKw, guideKw);
         model.Minimise(Linear.Sum(horizon.Steps, index =>
         {
@@ -106,7 +126,10 @@ internal sealed class JointSchedule(WholeStoreBaseline[] stores, Tariff tariff, 
             return horizon.StepHours * ((importPrice * importKw) - (exportPrice * exportKw));
         }));
         return solve(model) is { Status: SolveStatus.Optimal } solution
-            ? (Array.ConvertAll(powerKw, device => solution[device]),
+            ? (new StretchPlan(
+                    Array.ConvertAll(powerKw, device => solution[device]),
+                    system is null ? [] : horizon.Each(step => new Heats(
+                        solution[system.RoomKw[step]], solution[system.SpaceKw[step]], solution[system.WaterKw[step]]))),
                 ways.Exists(way => Math.Min(solution[way.In], solution[way.Out]) > RoundingKw))
             : (null, false);
     }

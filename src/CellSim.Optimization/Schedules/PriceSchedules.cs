@@ -58,9 +58,8 @@ internal static class PriceSchedules
         var planner = new DayAheadPlanner(
             [.. baseline.FixedKw.Select(
                 (kw, step) => kw + knownKw.Sum(device => device[step]))], planned, rules.Tariff, rules.Time);
-        var schedules = new Queue<double[]>(planner.Plan(solve));
-        DeviceSpec[] devices = [.. home.Devices.Select(
-            device => device.FollowsPrice ? device with { GivenPowerKw = new Profile(schedules.Dequeue()) } : device)];
+        var schedules = new Queue<DeviceSpec>(planner.Plan(solve));
+        DeviceSpec[] devices = [.. home.Devices.Select(device => device.FollowsPrice ? schedules.Dequeue() : device)];
         return (devices, planner.FailedDays);
     }
 

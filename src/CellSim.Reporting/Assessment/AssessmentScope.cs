@@ -1,3 +1,4 @@
+using CellSim.Core.Assessment;
 using CellSim.Core.Reserves;
 using CellSim.Core.Simulation;
 using CellSim.Core.Time;
@@ -28,6 +29,10 @@ internal sealed record AssessmentScope(PortfolioSpec Spec, ReserveRule Reserves,
         Spec.HasGrid
             ? "The scenario's grid does not limit an assessment: these figures are what the homes could do without it. "
                 + "'cellsim run' applies the grid."
+            : null,
+        Spec.Households.Count(ReturnReplay.LeavesOut) is > 0 and var homes
+            ? $"The return and the flexibility balance leave out {Count(homes, "home")} with a building, hot water, a rod "
+                + "or a data sheet at the heat pump, as the method needs plain stores. 'cellsim run' shows their rebound."
             : null,
         Spec.FailedScheduleDays > 0
             ? $"The price schedules of {Count(Spec.FailedScheduleDays, "home-day")} could not be solved, and fell back to rules."

@@ -12,11 +12,12 @@ internal static class DeviceResultSection
     {
         string[][] rows =
         [
-            .. from kind in run.Kinds
-               from result in kind.Results
+            .. from owned in run.Kinds.SelectMany(kind => kind.Results, (kind, result) => (kind, result)).DistinctBy(
+                each => each.result)
+               let result = owned.result
                select new[]
                {
-                   Technology(kind.Key),
+                   Technology(owned.kind.Key),
                    Show(result, run.Total(result)),
                    result.InBaseline is { } twin ? Show(twin, run.Total(twin)) : "–",
                    $"{result.Meaning} ({result.TotalKey}).",
@@ -36,6 +37,7 @@ internal static class DeviceResultSection
     {
         ResultUnit.Count => $"{known:N0}",
         ResultUnit.Duration => $"{known:#,0.##} h",
+        ResultUnit.Deviation => $"{known:#,0.##} K·h",
         _ => Energy(known),
     };
 }

@@ -1,4 +1,5 @@
 using CellSim.Core.Equipment;
+using CellSim.Core.Results;
 using CellSim.Core.Simulation;
 using CellSim.Reporting.Files;
 
@@ -36,6 +37,8 @@ internal static class HouseholdsCsv
     {
         var energies = new SeriesEnergies(spec.Time);
         var grids = spec.Districts.ToDictionary(district => district.Name, district => district.Grid?.Grid.Network);
+        double? Total(Row row, StepResult result) => ResultScope.Known(
+            row.Totals.Total(result, spec.Time.StepHours), result, spec, row.Spec.Devices.Select(device => device.Kind));
         return
         [
             new("household", row => row.Name),
@@ -54,10 +57,16 @@ internal static class HouseholdsCsv
             new("bill_change_eur", row => row.Totals.BillChangeEur),
             new("load_kwh", row => row.Spec.LoadKw is { } loadKw ? energies.Kwh(loadKw) : 0),
             new("pv_kwh", row => row.Spec.AnyPvKw is { } pvKw ? energies.Kwh(pvKw) : 0),
-            .. DeviceKinds.Results.All.Select(result => new Column<Row>(result.TotalKey, row => ResultScope.Known(
-                row.Totals.Total(result, spec.Time.StepHours), result, spec, row.Spec.Devices.Select(device => device.Kind)))),
-            .. DeviceKinds.All.SelectMany(kind => kind.Sizes, (kind, size) => new Column<Row>(size.Column, row =>
-                row.Spec.Devices.Where(device => device.Kind == kind).Sum(device => size.Of(device, energies.Kwh)))),
+            .. DeviceKinds.Results.All.Select(result => new Column<Row>(result.TotalKey, row => Total(row, result))),
+            .. DeviceKinds.All.SelectMany(kind => kind.Sizes, (_, size) => size.Column).Distinct().Select(
+                column => new Column<Row>(
+                column,
+                row => row.Spec.Devices.Sum(
+                    device => device.Kind.Sizes.FirstOrDefault(size => size.Column == column)?.Of(device, energies.Kwh) ?? 0))),
+            .. DeviceKinds.Quotients.Select(
+                quotient => new Column<Row>(quotient.Key, row => quotient.Of(result => Total(row, result)))),
+            .. (spec.HasBuildings ? IndoorFigures.All : []).Select(
+                figure => new Column<Row>(figure.Key, row => row.Totals.Indoor is { } indoor ? figure.Of(indoor) : null)),
             .. spec.HasThreePhaseGrid ? OnThreePhases : [],
             .. spec.Market is null ? Array.Empty<Column<Row>>() :
             [

@@ -8,8 +8,9 @@ namespace CellSim.Reporting.Runs;
 /// <summary>Tells which declared results a run, or one of its homes, can have at all.</summary>
 internal static class ResultScope
 {
-    private static readonly Dictionary<StepResult, DeviceKind> Owners =
-        DeviceKinds.All.SelectMany(kind => kind.ResultsAndBaselines, (kind, result) => (result, kind)).ToDictionary();
+    private static readonly ILookup<StepResult, DeviceKind> Owners =
+        DeviceKinds.All.SelectMany(kind => kind.ResultsAndBaselines, (kind, result) => (result, kind))
+            .ToLookup(each => each.result, each => each.kind);
 
     /// <summary>The results that get a column in a run's tables of steps.</summary>
     public static IEnumerable<StepResult> ShownPerStep(PortfolioSpec spec)
@@ -29,6 +30,6 @@ internal static class ResultScope
     {
         ShownIn.RunsWithGrid => spec.HasGrid,
         ShownIn.RunsWithForecastError => spec.Rules.Stress.Forecast.AffectsMeter,
-        _ => !Owners.TryGetValue(result, out DeviceKind? owner) || kinds.Contains(owner),
+        _ => !Owners.Contains(result) || Owners[result].Any(kinds.Contains),
     };
 }

@@ -50,6 +50,12 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
         OfDelivery("passed_up_kwh", totals => totals.PassedUpKwh),
         .. DeviceKinds.Results.All.Select(result => new RunFigure(result.TotalKey, run => run.Total(result))),
         .. DeviceKinds.All.SelectMany(RatiosOf),
+        .. DeviceKinds.Quotients.Select(quotient => new RunFigure(quotient.Key, run => quotient.Of(run.Total))),
+        .. IndoorFigures.All.Select(
+            figure => new RunFigure(figure.Key, run => run.Indoor is { } indoor ? figure.Of(indoor) : null)
+        {
+            IsShown = spec => spec.HasBuildings,
+        }),
         new("bill_change_eur", run => run.Homes?.BillChangeEur),
         new("fairness", run => run.Homes?.Fairness),
         OfDelivery("clamped_set_points", totals => totals.Clamps),

@@ -37,6 +37,7 @@ internal static class RunReport
                         .. delivery.WorstStretch(),
                         delivery.Rebound()],
                 .. OfferSections.All(summary, timeline, offers),
+                .. BuildingSections.All(summary.Totals),
                 .. DeviceResultSection.Of(summary.Totals),
                 .. more,
             ])

@@ -52,7 +52,7 @@ internal sealed class RunResults : IAsyncDisposable
     [
         StepsFileName, DistrictsParquet.FileName, HouseholdsCsv.FileName, GridElement.FileName, JsonFile.SummaryName,
         TraceFiles.StepsFileName, TraceFiles.CurvesFileName, DeploymentResults.FileName, SeasonalOfferRow.FileName,
-        BlocksCsv.FileName, HtmlReport.FileName,
+        BlocksCsv.FileName, OffTimeRow.FileName, HtmlReport.FileName,
     ];
 
     public async Task WriteAsync(IEnumerable<PortfolioStep> steps)
@@ -91,6 +91,11 @@ internal sealed class RunResults : IAsyncDisposable
         if (_spec.HasGrid)
         {
             GridElement.WriteAll(_folder, elements, _spec.HasThreePhaseGrid);
+        }
+
+        if (_spec.HasBuildings)
+        {
+            OffTimeRow.WriteAll(_folder, _spec);
         }
 
         if (_totals.Market is { } market)

@@ -28,6 +28,10 @@ internal sealed class RunTotals(PortfolioSpec spec)
     /// <summary>Empty until the run is complete.</summary>
     public IReadOnlyList<DistrictTotals> Districts { get; private set; } = [];
 
+    /// <summary>Over all buildings; null if there are none.</summary>
+    public IndoorExtremes? Indoor =>
+        IndoorExtremes.Of(Districts.SelectMany(district => district.Households, (_, home) => home.Indoor));
+
     /// <summary>The kinds of device that the run has, in the order of the register.</summary>
     public IEnumerable<DeviceKind> Kinds => DeviceKinds.All.Where(_kinds.Contains);
 

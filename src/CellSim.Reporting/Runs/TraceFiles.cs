@@ -25,6 +25,7 @@ internal sealed class TraceFiles(ResultFolder folder, PortfolioSpec spec, bool w
             new("energy_kwh", row => row.Box.EnergyKwh),
             new("reaction_time_s", row => row.Box.Response.ReactionTime.TotalSeconds),
             new("min_duty_cycle_s", row => row.Box.Response.MinDutyCycle.TotalSeconds),
+            .. spec.Households.Any(home => home.Devices.Any(device => device.HasSeveralStores)) ? TemperatureColumns : [],
         ]));
 
     private readonly CsvFile<Row>? _curves = !withCurves ? null : new(
@@ -39,6 +40,13 @@ internal sealed class TraceFiles(ResultFolder folder, PortfolioSpec spec, bool w
             new("firm_up_kw", row => StepColumns.Known(row.Offer.Firm.At(1, row.Entry + 1))),
             new("firm_down_kw", row => StepColumns.Known(row.Offer.Firm.At(-1, row.Entry + 1))),
         ]);
+
+    private static Column<Row>[] TemperatureColumns =>
+    [
+        new("indoor_c", row => StepColumns.Known(row.Trace.Temperatures.IndoorC)),
+        new("baseline_indoor_c", row => StepColumns.Known(row.Trace.Temperatures.BaselineIndoorC)),
+        new("hot_water_c", row => StepColumns.Known(row.Trace.Temperatures.HotWaterC)),
+    ];
 
     private static Column<Row>[] BoundaryColumns =>
     [

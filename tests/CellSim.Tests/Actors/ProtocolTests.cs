@@ -45,8 +45,8 @@ public sealed class ProtocolTests() : TestKit(
     [Fact]
     public void A_heat_storage_answers_with_its_level_and_loss()
     {
-        var physics = new StoragePhysics(new StoreSpec(12, 0.5, LossPerHour: 0.5), Pump.Box, 1, stepHours: 1);
-        IActorRef storage = ChildActorOf(Spawn.InDistrict(() => new StoreActor(new Store(physics, 6), "s", _run)));
+        var store = new Store(retention: 0.5, floorKwh: 0, ceilingKwh: 12, initialKwh: 6);
+        IActorRef storage = ChildActorOf(Spawn.InDistrict(() => new StoreActor(store, 0, "s", _run)));
 
         storage.Tell(new Exchange { Step = 0, Flow = new StoreFlow(InKwh: 4, OutKwh: 2, BaselineKwh: 0) });
 

@@ -41,6 +41,7 @@ public sealed class LayerTests
     public void Only_the_register_and_its_own_folder_know_a_kind_of_device_in_Core() => AssertNone(In("CellSim.Core").Where(use =>
         use.To.StartsWith("CellSim.Core.Devices.", StringComparison.Ordinal)
         && !use.To.StartsWith("CellSim.Core.Devices.Storage", StringComparison.Ordinal)
+        && use.From.Split('.').ElementAtOrDefault(3) != use.To.Split('.')[3]
         && TopFolder(use.From) is not ("Equipment" or "Planning")));
 
     [Fact]

@@ -2,6 +2,8 @@ using CellSim.Core.Devices;
 using CellSim.Core.Devices.Batteries;
 using CellSim.Core.Devices.Cars;
 using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.HeatPumps.Buildings;
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Solar;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Devices.WaterHeaters;
@@ -66,6 +68,30 @@ internal static class RandomRuns
             HeatKw = heatKw,
         };
 
+    /// <summary>With any mix of a building or a demand, a buffer, hot water and a rod. It is often too small.</summary>
+    public static Gen<HeatingSystemSpec> HeatingSystem(TimeGrid time) =>
+        from building in Building(time)
+        from pump in HeatPump(time)
+        from tank in Store(time)
+        from draw in Series(time, -6, 4)
+        from shares in Between(0, 1).Array[3]
+        from has in Gen.Int[0, 3].Array[5]
+        let water = new TapWaterTank(tank, 10, 50, 10 + (30 * shares[0]))
+        select new HeatingSystemSpec(new RatedCompressor(pump.ElectricKw, pump.Cop, pump.HeatKw))
+        {
+            Building = has[0] > 0 ? building : null,
+            HeatDemandKw = has[0] > 0 ? null : pump.HeatDemandKw,
+            Buffer = has[1] > 1 ? pump.Storage : null,
+            HotWater = has[2] == 0 ? null : new HotWaterSpec(
+                new Profile([.. draw.Values.Select(kw => Math.Max(0, kw))]), water, 55,
+                new Thermostat((1 + water.LeastSoc) / 2, 0.98))
+            {
+                Cop = 1.5 + shares[1],
+            },
+            BackupKw = has[3] > 1 ? 5 * shares[2] : 0,
+            GivenPowerKw = has[4] == 0 ? pump.GivenPowerKw : null,
+        };
+
     /// <summary>It leaves within the first day of the run, and never starts with more than its required charge.</summary>
     public static Gen<CarSpec> Car(TimeGrid time) =>
         from store in Store(time)
@@ -105,14 +131,17 @@ internal static class RandomRuns
         from pv in Series(time, 0, 5)
         from battery in Battery(time)
         from heatPump in HeatPump(time)
+        from heating in HeatingSystem(time)
         from car in Car(time)
         from waterHeater in WaterHeater(time)
-        from has in Gen.Int[0, 3].Array[7]
+        from has in Gen.Int[0, 3].Array[8]
         from responses in Responses(time).Array[5]
         let devices = new DeviceSpec?[]
         {
             has[0] == 0 ? new CurtailablePvSpec(pv, 5) : null,
-            has[1] > 0 ? heatPump with { FollowsPrice = has[6] == 0 && heatPump.GivenPowerKw is not null } : null,
+            has[1] == 0 ? null
+                : has[7] > 1 ? heating with { FollowsPrice = has[6] == 0 && heating.GivenPowerKw is not null }
+                : heatPump with { FollowsPrice = has[6] == 0 && heatPump.GivenPowerKw is not null },
             has[4] == 0 ? waterHeater : null,
             has[5] == 0 ? car : null,
             has[2] > 0 ? battery with { GivenPowerKw = has[3] > 0 ? null : battery.GivenPowerKw } : null,
@@ -120,6 +149,23 @@ internal static class RandomRuns
         select new HouseholdSpec(
             "", "", load, has[0] == 0 ? null : pv,
             [.. devices.OfType<DeviceSpec>().Select((device, index) => device with { Response = responses[index] })]);
+
+    /// <summary>Light, so that it reaches the ends of its band within a few steps. Its weather swings widely.</summary>
+    private static Gen<BuildingSpec> Building(TimeGrid time) =>
+        from lossKwPerK in Between(0.05, 0.3)
+        from capacity in Between(1, 8)
+        from emitter in Gen.Enum<Emitter>()
+        from noise in Series(time, -2, 2)
+        from phases in Between(0, 7).Array[2]
+        from setbackK in OrElse(0, Between(0, 4))
+        select new BuildingSpec(
+            new ThermalNetwork(new HeatLosses(0.25, 0.25, 0.5).Times(lossKwPerK), 150, capacity, emitter).Calibrated(),
+            new Profile([.. noise.Values.Select((kelvin, step) => kelvin + (14 * Math.Sin(phases[0] + (step / 23.0))))]),
+            InternalGainsKw: 0.3,
+            new Comfort(21, 19.5, 23) { Setback = new Setback(setbackK, 60, 180) })
+        {
+            SunKw = [new Profile([.. noise.Values.Select((_, step) => Math.Max(0, 5 * Math.Sin(phases[1] + (step / 9.0)) - 2))])],
+        };
 
     private static Gen<Response> Responses(TimeGrid time) =>
         from reaction in OrElse(0, Between(0, 0.9))

@@ -7,6 +7,9 @@ internal abstract record CopModel
 {
     public abstract double At(int step);
 
+    /// <summary>At another flow temperature than the heating's. A model that knows no temperatures ignores it.</summary>
+    public virtual double At(int step, double flowC) => At(step);
+
     /// <summary>The same model with every series that it reads passed through a function.</summary>
     public abstract CopModel WithSeries(Func<Profile, SeriesRole, Profile> change);
 }
@@ -37,15 +40,22 @@ internal sealed record CarnotCop(double Share, Profile OutdoorC, HeatingCurve Cu
 {
     private const double ZeroCelsiusInKelvin = 273.15;
 
+    /// <summary>The COP of an ideal heat pump; infinite without a lift.</summary>
+    public static double Limit(double sourceC, double flowC) =>
+        flowC <= sourceC ? double.PositiveInfinity : (flowC + ZeroCelsiusInKelvin) / (flowC - sourceC);
+
     public override double At(int step) => AtTemperature(OutdoorC[step]);
+
+    public override double At(int step, double flowC) => AtTemperatures(OutdoorC[step], flowC);
 
     public override CopModel WithSeries(Func<Profile, SeriesRole, Profile> change) =>
         this with { OutdoorC = change(OutdoorC, SeriesRole.OutdoorTemperature) };
 
     /// <summary>Never below 1, which direct electric heating reaches.</summary>
-    public double AtTemperature(double outdoorC)
+    public double AtTemperature(double outdoorC) => AtTemperatures(outdoorC, Curve.FlowC(outdoorC));
+
+    private double AtTemperatures(double outdoorC, double flowC)
     {
-        double flowC = Curve.FlowC(outdoorC);
         double liftK = flowC - (SourceC ?? outdoorC);
         return liftK <= 0 ? MaxCop : Math.Clamp(Share * (flowC + ZeroCelsiusInKelvin) / liftK, 1, MaxCop);
     }

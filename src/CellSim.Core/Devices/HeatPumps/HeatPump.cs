@@ -12,14 +12,18 @@ internal sealed class HeatPump(HeatPumpSpec spec, DeviceContext context, Storage
 
     private readonly int _belowReturnSlot = context.Results.SlotOf(HeatPumpSpec.BelowReturnTemperature);
     private readonly bool _isForecastExact = context.Rules.Stress.Forecast is { Heat: 0, ComeFromOutside: false };
+    private readonly ResultPair _heat = context.Results.PairOf(HeatPumpSpec.Heat);
+    private readonly ResultPair _electricity = context.Results.PairOf(HeatPumpSpec.Electricity);
     private readonly ResultPair _unmetHeat = context.Results.PairOf(HeatPumpSpec.UnmetHeat);
 
-    public override bool HasSeparateStore => true;
+    public override IReadOnlyList<NamedStore> SeparateStores => [new("storage", Store)];
 
     protected override double DemandKw(int step) => _isForecastExact ? base.DemandKw(step) : spec.HeatDemandKw[step];
 
     protected override void RecordOwnResults(int step, double unmetKw, double storedKwh)
     {
+        _heat.Record(ref Report.Outcome, Report.Outcome.ActualKw * Plan.Gain, Plan.PowerKw * Plan.Gain);
+        _electricity.Record(ref Report.Outcome, Report.Outcome.ActualKw, Plan.PowerKw);
         _unmetHeat.Record(ref Report.Outcome, unmetKw, Plan.UnmetKw);
         Report.Outcome[_belowReturnSlot] = storedKwh < -RoundingKwh ? 1 : 0;
     }

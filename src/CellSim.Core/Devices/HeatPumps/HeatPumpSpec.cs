@@ -30,9 +30,18 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
         ResultUnit.Duration,
         "Time that heat storages spent below their return temperature, within the permitted deviation");
 
+    public static StepResult Heat { get; } =
+        StepResult.Power("heat_pump_heat", "Heat that the heat pumps and their rods made").WithBaseline();
+
+    public static StepResult Electricity { get; } =
+        StepResult.Power("heat_pump_electricity", "Electricity that the heat pumps and their rods drew").WithBaseline();
+
+    public static ResultQuotient SeasonalCop { get; } = new("seasonal_cop", Heat, Electricity);
+
     public static DeviceKind Declaration { get; } = new("heat_pump")
     {
-        Results = [UnmetHeat, BelowReturnTemperature],
+        Results = [UnmetHeat, BelowReturnTemperature, Heat, Electricity],
+        Quotients = [SeasonalCop],
         Sizes =
         [
             DeviceSize.EnergyOf<HeatPumpSpec>("heat_demand_kwh", spec => spec.HeatDemandKw),

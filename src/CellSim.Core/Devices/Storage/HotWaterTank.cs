@@ -1,3 +1,5 @@
+using CellSim.Core.Results;
+
 namespace CellSim.Core.Devices.Storage;
 
 /// <summary>Turns the data of a heat storage into energy. Empty is all at return, full all at flow temperature.</summary>
@@ -13,4 +15,29 @@ internal static class HotWaterTank
     /// <summary>The storage with both ends widened by a permitted deviation of its temperature.</summary>
     public static StoreSpec WithDeviation(StoreSpec storage, double spreadK, double deviationK) =>
         storage with { MarginKwh = storage.CapacityKwh * deviationK / spreadK };
+}
+
+/// <summary>
+/// A tank of tap water, for a water heater or a heat pump. It is empty at the temperature of the cold water and full at that of
+/// the hot water. All heat in it can be drawn, as if it were perfectly stratified.
+/// </summary>
+/// <param name="Store">In kWh of heat.</param>
+/// <param name="ColdC">The water that refills it.</param>
+/// <param name="HotC">The full tank.</param>
+/// <param name="MinC">Flexibility never takes its mean temperature below this.</param>
+internal sealed record TapWaterTank(StoreSpec Store, double ColdC, double HotC, double MinC)
+{
+    public static StepResult UnmetHotWater { get; } =
+        StepResult.Power("unmet_hot_water", "Heat that the drawn hot water lacked").WithBaseline() with
+        {
+            Warning = total => $"{total} of hot water went unmet",
+        };
+
+    public double LeastSoc => (MinC - ColdC) / (HotC - ColdC);
+
+    public double LeastKwh => LeastSoc * Store.CapacityKwh;
+
+    /// <summary>Its mean temperature; unknown for a tank of no size.</summary>
+    public double TemperatureC(double storedKwh) =>
+        Store.CapacityKwh > 0 ? double.Lerp(ColdC, HotC, storedKwh / Store.CapacityKwh) : double.NaN;
 }

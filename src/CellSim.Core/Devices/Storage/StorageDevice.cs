@@ -7,7 +7,7 @@ namespace CellSim.Core.Devices.Storage;
 /// A converter with a store: a battery, a car, or a heat pump with its heat storage. A step has two halves around
 /// <see cref="Store.Advance"/>, so that the store can live in an actor of its own.
 /// </summary>
-internal abstract class StorageDevice : FlexibleDevice
+internal abstract class StorageDevice : FlexibleDevice, IConverter
 {
     [ThreadStatic]
     private static ProjectedBlock[]? _blockBuffer;
@@ -43,15 +43,14 @@ internal abstract class StorageDevice : FlexibleDevice
         _protection = context.Rules.Protection;
         _mayUseBlocks = _protection == Protection.Schedule && context.Rules.Outlook is null;
         _storedKwh = _baselineKwh = baseline.PlannedKwh;
-        Store = new Store(baseline.Physics, _storedKwh);
+        Store = new Store(baseline.Physics.Retention, baseline.Physics.FloorKwh, baseline.Physics.CeilingKwh, _storedKwh);
     }
 
     public Store Store { get; }
 
     public StorageBaseline Baseline { get; }
 
-    /// <summary>True if the store is a piece of equipment of its own, such as a tank, and so gets its own actor.</summary>
-    public virtual bool HasSeparateStore => false;
+    public virtual IReadOnlyList<NamedStore> SeparateStores => [];
 
     /// <summary>The baseline in the step that it offers for, and then runs.</summary>
     protected ref readonly PlannedStep Plan => ref _plan;
@@ -71,6 +70,10 @@ internal abstract class StorageDevice : FlexibleDevice
     private int ReturnSteps => _returnSteps == 0 || _returnSuspended ? 0 : Math.Max(1, _returnSteps - _returnedSteps);
 
     public override void Step(int step, SetPoint setPoint) => EndStep(step, Store.Advance(BeginStep(step, setPoint)));
+
+    void IConverter.BeginStep(int step, SetPoint setPoint, Span<StoreFlow> flows) => flows[0] = BeginStep(step, setPoint);
+
+    void IConverter.EndStep(int step, ReadOnlySpan<StoreLevel> levels) => EndStep(step, levels[0]);
 
     /// <summary>Sets the power, and returns what that means for the store.</summary>
     public StoreFlow BeginStep(int step, SetPoint setPoint)
@@ -127,16 +130,7 @@ internal abstract class StorageDevice : FlexibleDevice
         _backlogKwh = archive.Number("backlog_kwh", _backlogKwh);
     }
 
-    public override StoreState DescribeStore(int step)
-    {
-        var boundaries = new List<EnergyBoundary>();
-        foreach (ProjectedStep projected in ProjectOffered(step))
-        {
-            boundaries.Add(new(projected.StoredKwh - projected.SpareKwh, projected.StoredKwh + projected.RoomKwh));
-        }
-
-        return new StoreState(_storedKwh, _baselineKwh, [.. boundaries]);
-    }
+    public override StoreState DescribeStore(int step) => StoreState.Of(_storedKwh, _baselineKwh, ProjectOffered(step));
 
     /// <summary>The projection from the coming step on. Valid until this thread projects again.</summary>
     public Span<ProjectedStep> Project(int step, Reserve? reserve = null)

@@ -1,13 +1,9 @@
 namespace CellSim.Core.Devices.Storage;
 
-/// <summary>The energy that a battery's cells or a heat storage really hold.</summary>
-internal sealed class Store(in StoragePhysics physics, double initialKwh)
+/// <summary>The energy that a battery's cells, a tank or a building's mass really hold.</summary>
+internal sealed class Store(double retention, double floorKwh, double ceilingKwh, double initialKwh)
 {
-    private readonly double _keep = physics.Retention;
-    private readonly double _floorKwh = physics.FloorKwh;
-    private readonly double _ceilingKwh = physics.CeilingKwh;
-
-    public double StoredKwh { get; private set; } = initialKwh;
+    public double StoredKwh { get; set; } = initialKwh;
 
     /// <summary>
     /// Runs one step. The converter keeps the flow within the limits; energy that it pushes beyond them would be
@@ -15,13 +11,13 @@ internal sealed class Store(in StoragePhysics physics, double initialKwh)
     /// </summary>
     public StoreLevel Advance(in StoreFlow flow)
     {
-        double keptKwh = _keep * StoredKwh;
+        double keptKwh = retention * StoredKwh;
         double lostKwh = StoredKwh - keptKwh;
         double nextKwh = keptKwh + flow.InKwh - flow.OutKwh;
 
         // Without this, rounding would move a store off its baseline although it was never dispatched.
-        bool onBaseline = Math.Abs(nextKwh - flow.BaselineKwh) <= StoragePhysics.NegligibleKwh * (1 + _ceilingKwh);
-        StoredKwh = onBaseline ? flow.BaselineKwh : Math.Clamp(nextKwh, _floorKwh, _ceilingKwh);
+        bool onBaseline = Math.Abs(nextKwh - flow.BaselineKwh) <= StoragePhysics.NegligibleKwh * (1 + ceilingKwh);
+        StoredKwh = onBaseline ? flow.BaselineKwh : Math.Clamp(nextKwh, floorKwh, ceilingKwh);
         return new StoreLevel(StoredKwh, lostKwh);
     }
 

@@ -14,15 +14,9 @@ namespace CellSim.Core.Devices.WaterHeaters;
 /// <param name="Tank">In kWh of heat.</param>
 internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec Tank) : DeviceSpec
 {
-    public static StepResult UnmetHotWater { get; } =
-        StepResult.Power("unmet_hot_water", "Heat that the drawn hot water lacked").WithBaseline() with
-        {
-            Warning = total => $"Water heaters left {total} of hot water unmet",
-        };
-
     public static DeviceKind Declaration { get; } = new("water_heater")
     {
-        Results = [UnmetHotWater],
+        Results = [TapWaterTank.UnmetHotWater],
         Sizes =
         [
             DeviceSize.EnergyOf<WaterHeaterSpec>("hot_water_kwh", spec => spec.DrawKw),
@@ -30,6 +24,9 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
             DeviceSize.Rating<WaterHeaterSpec>("water_tank_kwh", spec => spec.Tank.CapacityKwh),
         ],
     };
+
+    /// <summary>Flexibility never takes the tank below this.</summary>
+    public double LeastKwh { get; init; }
 
     public Thermostat Thermostat { get; init; } = Thermostat.Default;
 
@@ -43,7 +40,7 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
     {
         var physics = new StoragePhysics(Tank, Box, 1, context.Time.StepHours);
         ControlRule control = GivenPowerKw is null ? Thermostat.Switching(PowerKw, Tank.CapacityKwh) : ControlRule.FollowSignal;
-        var baseline = StorageBaseline.For(context, physics, Tank.InitialKwh, control);
+        var baseline = StorageBaseline.For(context, physics, Tank.InitialKwh, control, hasPlug: LeastKwh > 0);
         return (new WaterHeater(this, context, baseline), new Planner(this, baseline));
     }
 
@@ -52,15 +49,16 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
 
     private sealed class Planner(WaterHeaterSpec spec, StorageBaseline baseline) : IBaselinePlanner
     {
-        public double Plan(int step, double otherDrawKw) => baseline.Append(spec.GivenPowerKw?[step] ?? 0, 1, spec.DrawKw[step]);
+        public double Plan(int step, double otherDrawKw) =>
+            baseline.Append(spec.GivenPowerKw?[step] ?? 0, 1, spec.DrawKw[step], new Plug(IsIn: true, spec.LeastKwh));
     }
 
     private sealed class WaterHeater(WaterHeaterSpec spec, DeviceContext context, StorageBaseline baseline)
         : StorageDevice(spec, context, baseline)
     {
-        private readonly ResultPair _unmet = context.Results.PairOf(UnmetHotWater);
+        private readonly ResultPair _unmet = context.Results.PairOf(TapWaterTank.UnmetHotWater);
 
-        public override bool HasSeparateStore => true;
+        public override IReadOnlyList<NamedStore> SeparateStores => [new("storage", Store)];
 
         protected override void RecordOwnResults(int step, double unmetKw, double storedKwh) =>
             _unmet.Record(ref Report.Outcome, unmetKw, Plan.UnmetKw);

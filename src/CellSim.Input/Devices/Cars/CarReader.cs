@@ -5,14 +5,12 @@ using CellSim.Core.Flexibility;
 using CellSim.Input.Catalog;
 using CellSim.Input.Yaml;
 using NodaTime;
-using NodaTime.Text;
 
 namespace CellSim.Input.Devices.Cars;
 
 /// <summary>Reads a household's <c>car</c>.</summary>
 internal sealed class CarReader() : DeviceReader(CarSpec.Declaration)
 {
-    private static readonly LocalTimePattern Clock = LocalTimePattern.CreateWithInvariantCulture("H:mm");
     private static readonly Duration WidestSpread = Duration.FromHours(6);
 
     public override Drawn<DeviceSpec> Read(Section section, SeriesCatalog catalog)
@@ -25,8 +23,8 @@ internal sealed class CarReader() : DeviceReader(CarSpec.Declaration)
         Drawn<double> minSoc = Ranges.Size(section.Optional("min_soc"), Key, NumberRule.Share, 0.2);
         Value? initial = section.Optional("initial_soc");
         Drawn<double> initialSoc = initial is null ? requiredSoc : Ranges.Size(initial, Key, NumberRule.Share, 0);
-        Drawn<double> departure = Ranges.Read(section.Required("departure", "\"07:30\""), Key, ReadMinuteOfDay, 0);
-        Drawn<double> arrival = Ranges.Read(section.Required("arrival", "\"17:30\""), Key, ReadMinuteOfDay, 1);
+        Drawn<double> departure = Ranges.Read(section.Required("departure", "\"07:30\""), Key, DeviceKeys.ReadMinuteOfDay, 0);
+        Drawn<double> arrival = Ranges.Read(section.Required("arrival", "\"17:30\""), Key, DeviceKeys.ReadMinuteOfDay, 1);
         Value? spreadValue = section.Optional("spread");
         Duration spread = spreadValue?.Duration() ?? Duration.Zero;
         if (spread > WidestSpread)
@@ -64,15 +62,4 @@ internal sealed class CarReader() : DeviceReader(CarSpec.Declaration)
     }
 
     private static LocalTime TimeOf(double minuteOfDay) => LocalTime.Midnight.PlusMinutes((long)Math.Round(minuteOfDay));
-
-    private static double? ReadMinuteOfDay(Value value)
-    {
-        if (Clock.Parse((value.Node as YamlScalar)?.Text ?? "") is { Success: true, Value: var time })
-        {
-            return (60 * time.Hour) + time.Minute;
-        }
-
-        value.Refuse("a time of day from \"00:00\" to \"23:59\"");
-        return null;
-    }
 }

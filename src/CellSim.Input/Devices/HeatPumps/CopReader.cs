@@ -1,4 +1,5 @@
 using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Time;
 using CellSim.Input.Catalog;
 using CellSim.Input.Series;
 using CellSim.Input.Yaml;
@@ -9,10 +10,11 @@ namespace CellSim.Input.Devices.HeatPumps;
 internal static class CopReader
 {
     private const string Owner = "heat_pump.cop";
-    private const string CurveExample = "[[-10, 45], [15, 30]]";
+    public const string CurveExample = "[[-10, 45], [15, 30]]";
 
-    private static readonly NumberRule Cop = NumberRule.Between(0.1, 20);
-    private static readonly NumberRule AirTemperature = NumberRule.Between(-70, 60);
+    public static NumberRule Cop { get; } = NumberRule.Between(0.1, 20);
+
+    public static NumberRule AirTemperature { get; } = NumberRule.Between(-70, 60);
 
     public static NumberRule WaterTemperature { get; } = NumberRule.Between(0, 150);
 
@@ -38,20 +40,22 @@ internal static class CopReader
         }
 
         Drawn<double> share = Ranges.Size(section.Required("carnot_share", "0.45"), Owner, NumberRule.Efficiency, 1);
-        Drawn<DrawnProfile> outdoor =
-            ProfileReader.Choose(section.Required("outdoor", "NAME"), Owner, catalog, Quantity.Temperature);
+        Drawn<Profile> outdoorC = ReadOutdoor(section.Required("outdoor", "NAME"), Owner, catalog);
         HeatingCurve? curve = ReadCurve(section.Required("heating_curve", CurveExample));
         double? sourceC = section.Optional("source_c")?.Number(AirTemperature);
         double maxCop = section.Optional("max")?.Number(NumberRule.Between(1, 20)) ?? 7;
-        return curve is null ? null : home => new CarnotCop(
-            share(home),
-            outdoor(home).Require(home, AirTemperature.Allows, $"an outdoor temperature is {AirTemperature.Description}"),
-            curve,
-            maxCop,
-            sourceC);
+        return curve is null ? null : home => new CarnotCop(share(home), outdoorC(home), curve, maxCop, sourceC);
     }
 
-    private static HeatingCurve? ReadCurve(Value? value)
+    public static Drawn<Profile> ReadOutdoor(Value? names, string owner, SeriesCatalog catalog)
+    {
+        Drawn<DrawnProfile> outdoor = ProfileReader.Choose(names, owner, catalog, Quantity.Temperature);
+        return home =>
+            outdoor(home).Require(home, AirTemperature.Allows, $"an outdoor temperature is {AirTemperature.Description}");
+    }
+
+    /// <summary>Null if there is none, or an error.</summary>
+    public static HeatingCurve? ReadCurve(Value? value)
     {
         if (value?.Node is not YamlList { Items: [_, ..] rows } || !rows.All(row => row is YamlList { Items.Count: 2 }))
         {

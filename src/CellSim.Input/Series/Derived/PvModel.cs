@@ -32,6 +32,12 @@ internal sealed record PvModel(Site Site, Plane Roof, double PeakKw, double Loss
     /// </summary>
     private const double LowestSun = 0.05;
 
+    /// <summary>
+    /// True if a part of the diffuse light comes from around the sun (Hay and Davies, 1980). An even sky gives a wall that faces
+    /// the sun too little.
+    /// </summary>
+    public bool HasCircumsolarLight { get; init; }
+
     /// <summary>One value per step, in kW; NaN where the weather is.</summary>
     public double[] OutputKw(SolarWeather weather, TimeGrid time)
     {
@@ -47,6 +53,7 @@ internal sealed record PvModel(Site Site, Plane Roof, double PeakKw, double Loss
             double height = MeanHeight(weather, time, step);
             double diffuse = weather.Diffuse?[step] ?? global * DiffuseShare(global / (SolarConstant * height));
             double beam = height < LowestSun ? 0 : Math.Clamp((global - Math.Max(0, diffuse)) / height, 0, SolarConstant);
+            beam += HasCircumsolarLight && beam > 0 ? Math.Max(0, (global / height) - beam) * (beam / SolarConstant) : 0;
             double onRoof = (beam * Mean(time.StartOf(step), time.Step, Roof.Facing))
                 + ((global - (beam * height)) * Roof.SkyShare)
                 + (global * Albedo * (1 - Roof.SkyShare));

@@ -49,7 +49,7 @@ public sealed class WaterHeaterTests : IDisposable
         Close.To([3.5], _scratch.Csv("out/households.csv").Numbers("unmet_hot_water_kwh"));
         Close.To([10.5], _scratch.Csv("out/households.csv").Numbers("hot_water_kwh"));
         Assert.Equal(1.5, (double)_scratch.Json("out/summary.json")["baseline_unmet_hot_water_kwh"]!, 1e-9);
-        Assert.Contains("Water heaters left 3.5 kWh of hot water unmet, against 1.5 kWh without requests.", result.Error);
+        Assert.Contains("3.5 kWh of hot water went unmet, against 1.5 kWh without requests.", result.Error);
         Assert.Contains("Heat that the drawn hot water lacked (unmet_hot_water_kwh)", _scratch.Read("out/report.html"));
     }
 

@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.Cars;
 using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Devices.WaterHeaters;
 using CellSim.Core.Flexibility;
@@ -47,6 +48,7 @@ public sealed class ProtectionTests
             PortfolioSpec spec = drawn.Item1.WithDevices((_, device) => device switch
             {
                 HeatPumpSpec pump => pump with { ElectricKw = 3.1, HeatKw = null },
+                HeatingSystemSpec system => system with { BackupKw = 10 },
                 WaterHeaterSpec heater => heater with { PowerKw = 3.1 },
                 _ => device,
             });
@@ -57,7 +59,7 @@ public sealed class ProtectionTests
             };
             Assert.All(PlainLoop.Run(spec).Steps.Select(step => step.Outcome), outcome =>
             {
-                Assert.InRange(outcome.Of(HeatPumpSpec.UnmetHeat) + outcome.Of(WaterHeaterSpec.UnmetHotWater), 0, 1e-8);
+                Assert.InRange(outcome.Of(HeatPumpSpec.UnmetHeat) + outcome.Of(TapWaterTank.UnmetHotWater), 0, 1e-8);
                 Assert.InRange(outcome.Of(CarSpec.Shortfall), 0, outcome.InBaseline(CarSpec.Shortfall) + 1e-8);
             });
         });

@@ -2,6 +2,7 @@ using CellSim.Core.Devices;
 using CellSim.Core.Devices.Batteries;
 using CellSim.Core.Devices.Cars;
 using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Solar;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Devices.WaterHeaters;
@@ -40,7 +41,8 @@ public sealed class ClosedLoopTests
     public void The_meter_equals_storage_change_plus_demand_plus_losses() => Seeded.Check(RandomRuns.Portfolios, Cases, drawn =>
     {
         PortfolioSpec spec =
-            drawn.WithHouseholds(home => home with { Devices = [.. home.Devices.Where(each => each is not CarSpec)] });
+            drawn.WithHouseholds(
+                home => home with { Devices = [.. home.Devices.Where(each => each is not (CarSpec or HeatingSystemSpec))] });
         RunRecord run = PlainLoop.Run(spec.Traced());
         (DeviceSpec Device, DeviceTrace[] Steps)[] devices = [.. ByDevice(spec, run)];
         double hours = spec.Time.StepHours;
@@ -143,7 +145,7 @@ public sealed class ClosedLoopTests
                 (inKwh + (hours * (pump.HeatDemandKw[step] - steps[step].Outcome.Of(HeatPumpSpec.UnmetHeat)))) / pump.Cop.At(
                     step),
             WaterHeaterSpec heater =>
-                inKwh + (hours * (heater.DrawKw[step] - steps[step].Outcome.Of(WaterHeaterSpec.UnmetHotWater))),
+                inKwh + (hours * (heater.DrawKw[step] - steps[step].Outcome.Of(TapWaterTank.UnmetHotWater))),
             _ => throw new NotSupportedException(),
         };
     }

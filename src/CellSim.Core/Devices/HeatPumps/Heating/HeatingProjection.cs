@@ -1,0 +1,215 @@
+namespace CellSim.Core.Devices.HeatPumps.Heating;
+
+/// <summary>One step of the course that a heating system takes if it is dispatched nothing.</summary>
+internal struct ProjectedHeating
+{
+    public HeatingConditions Conditions;
+    public Heats Heats;
+    public HeatingPower Power;
+    public HeatLevels End;
+    public double FeltKwh;
+
+    /// <summary>What an offer must keep. They always include this course.</summary>
+    public HeatLimits Limits;
+}
+
+/// <summary>A heating system before a step, as far as it decides its course.</summary>
+internal struct HeatingStart
+{
+    public HeatLevels Levels;
+    public TankSwitches Switches;
+    public HeatLevels BaselineLevels;
+    public TankSwitches BaselineSwitches;
+
+    /// <summary>What dimming or an outage has kept out of the stores, and it has yet to make up for.</summary>
+    public HeatLevels Backlog;
+
+    /// <summary>The true conditions of the step, if they may differ from the forecast.</summary>
+    public HeatingConditions? Conditions;
+}
+
+/// <summary>What takes a heating system off its baseline or its own control.</summary>
+/// <param name="RunsControl">False if it replays the baseline's heats.</param>
+/// <param name="ReturnSteps">It returns to the baseline's state within so many; zero for no return.</param>
+/// <param name="LockedSteps">For so many steps it keeps <paramref name="Locked"/>.</param>
+/// <param name="Locked">The heats of a running duty cycle.</param>
+/// <param name="PromisedSteps">For so many steps it follows <paramref name="Promised"/>.</param>
+/// <param name="Promised">Its heats during accepted events, each at its step's remainder by the length.</param>
+internal readonly record struct HeatingOverrides(
+    bool RunsControl, int ReturnSteps, int LockedSteps, Heats Locked, int PromisedSteps, Heats[] Promised);
+
+/// <summary>What a projection finds for the coming step, apart from its heats.</summary>
+/// <param name="Switches">The tanks' thermostats in it.</param>
+/// <param name="HeldBackKw">How much more it would draw if it had promised nothing for an event.</param>
+/// <param name="MakeUpKw">The part of its power that makes up for dimming.</param>
+/// <param name="Backlog">What is left to make up for afterwards.</param>
+internal readonly record struct ComingHeating(TankSwitches Switches, double HeldBackKw, double MakeUpKw, HeatLevels Backlog);
+
+/// <summary>
+/// Projects a heating system's horizon from its actual state. Whatever it wants to do is kept within the baseline's limits. A
+/// dimmed system decides as if it had never been dimmed, and closes the gap to that course as fast as it can.
+/// </summary>
+internal static class HeatingProjection
+{
+    public static ComingHeating Project(
+        HeatingBaseline baseline, int step, in HeatingStart start, in HeatingOverrides overrides, Span<ProjectedHeating> course)
+    {
+        HeatingPhysics physics = baseline.Physics;
+        (HeatLevels levels, HeatLevels backlog, TankSwitches switches) = (start.Levels, start.Backlog, start.Switches);
+        (HeatLevels baselineLevels, TankSwitches baselineSwitches) = (start.BaselineLevels, start.BaselineSwitches);
+        ComingHeating coming = default;
+        for (int index = 0; index < course.Length; index++)
+        {
+            ref readonly PlannedHeating plan = ref baseline[step + index];
+            ref ProjectedHeating next = ref course[index];
+            (next.Conditions, next.Limits) = (plan.Conditions, plan.Limits);
+            bool isSurprised = index == 0 && start.Conditions is not null, isBehind = !IsSame(backlog, default);
+            bool isHeld = index < overrides.LockedSteps || index < overrides.PromisedSteps;
+            if (isSurprised)
+            {
+                Meet(start.Conditions.GetValueOrDefault(), ref next);
+            }
+
+            (double heldBackKw, double makeUpKw) = (0, 0);
+            if (!isSurprised && !isBehind && !isHeld && IsSame(levels, baselineLevels)
+                && (!overrides.RunsControl || switches == baselineSwitches))
+            {
+                (next.Heats, next.Power, next.End, switches) = (plan.Heats, plan.Power, plan.End, plan.Switches);
+                next.FeltKwh = physics.FeltKwh(plan.End, plan.Heats);
+            }
+            else
+            {
+                HeatLevels undimmed = isBehind ? levels.Plus(backlog) : levels;
+                Heats own = overrides.RunsControl
+                    ? baseline.Control.Decide(step + index, undimmed, next.Conditions, ref switches)
+                    : Returning(physics, plan, undimmed.Minus(baselineLevels), overrides, index);
+                own = index < overrides.LockedSteps ? overrides.Locked : own;
+                if (index < overrides.PromisedSteps)
+                {
+                    Run(physics, own, undimmed, ref next);
+                    (heldBackKw, own) = (next.Power.TotalKw, overrides.Promised[(step + index) % overrides.Promised.Length]);
+                }
+
+                Run(physics, own, isHeld ? levels : undimmed, ref next);
+                heldBackKw = index < overrides.PromisedSteps ? heldBackKw - next.Power.TotalKw : 0;
+                if (isBehind && !isHeld)
+                {
+                    (makeUpKw, backlog) = MakeUp(physics, levels, ref next);
+                }
+                else if (isBehind)
+                {
+                    backlog = Remaining(physics, backlog, plan.End.Minus(next.End));
+                }
+            }
+
+            coming = index == 0 ? new ComingHeating(switches, heldBackKw, makeUpKw, backlog) : coming;
+            (levels, baselineLevels, baselineSwitches) = (next.End.Held, plan.End.Held, plan.Switches);
+        }
+
+        return coming;
+    }
+
+    /// <summary>Makes the limits include the course, and carries those of the protected steps back to the earlier ones.</summary>
+    /// <param name="physics">Of the system.</param>
+    /// <param name="course">As projected.</param>
+    /// <param name="protectedSteps">So many steps must be able to keep their projected heats.</param>
+    public static void Narrow(HeatingPhysics physics, Span<ProjectedHeating> course, int protectedSteps)
+    {
+        const double Any = double.PositiveInfinity;
+        var growth = new HeatLevels(
+            1 / Math.Max(physics.Room.Retention, 1e-100), 1 / physics.BufferRetention, 1 / physics.WaterRetention);
+        (HeatLevels below, HeatLevels above) = (new(Any, Any, Any), new(Any, Any, Any));
+        for (int index = course.Length - 1; index >= 0; index--)
+        {
+            ref ProjectedHeating step = ref course[index];
+            ref HeatLimits limits = ref step.Limits;
+            (below, above) = (Nearer(below, step.End.Minus(limits.Least)), Nearer(above, limits.Most.Minus(step.End)));
+            (limits.Least, limits.Most) = (step.End.Minus(below), step.End.Plus(above));
+            limits.LeastFeltKwh = double.MinNative(limits.LeastFeltKwh, step.FeltKwh);
+            limits.MostFeltKwh = double.MaxNative(limits.MostFeltKwh, step.FeltKwh);
+            (below, above) = index < protectedSteps
+                ? (Before(below, step.FeltKwh - limits.LeastFeltKwh, growth), Before(
+                    above, limits.MostFeltKwh - step.FeltKwh, growth))
+                : (new(Any, Any, Any), new(Any, Any, Any));
+            (below, above) =
+                physics.Room.Retention > 0 ? (below, above) : (below with { MassKwh = Any }, above with { MassKwh = Any });
+        }
+    }
+
+    private static HeatLevels Nearer(in HeatLevels carried, in HeatLevels own) => new(
+        double.MinNative(carried.MassKwh, double.MaxNative(0, own.MassKwh)),
+        double.MinNative(carried.BufferKwh, double.MaxNative(0, own.BufferKwh)),
+        double.MinNative(carried.WaterKwh, double.MaxNative(0, own.WaterKwh)));
+
+    private static HeatLevels Before(in HeatLevels after, double feltKwh, in HeatLevels growth) => new(
+        growth.MassKwh * double.MinNative(after.MassKwh, feltKwh),
+        growth.BufferKwh * after.BufferKwh,
+        growth.WaterKwh * after.WaterKwh);
+
+    private static bool IsSame(in HeatLevels one, in HeatLevels other) =>
+        one.MassKwh == other.MassKwh && one.BufferKwh == other.BufferKwh && one.WaterKwh == other.WaterKwh;
+
+    /// <summary>Puts the true conditions in place of the forecast. The limits stay the same temperatures.</summary>
+    private static void Meet(in HeatingConditions truth, ref ProjectedHeating next)
+    {
+        double shiftKwh = truth.SetKwh - next.Conditions.SetKwh;
+        (next.Limits.LeastFeltKwh, next.Limits.MostFeltKwh) =
+            (next.Limits.LeastFeltKwh + shiftKwh, next.Limits.MostFeltKwh + shiftKwh);
+        next.Conditions = truth;
+    }
+
+    /// <summary>Runs the wanted heats, as far as they keep the limits.</summary>
+    private static void Run(
+        HeatingPhysics physics, in Heats wanted, in HeatLevels start, ref ProjectedHeating next, double? rodKw = null)
+    {
+        HeatLevels idle = physics.Idle(start, next.Conditions);
+        rodKw ??= HeatingPhysics.PowerFor(wanted, next.Conditions).RodKw;
+        next.Heats = physics.Within(wanted, idle, next.Conditions, next.Limits, rodKw.GetValueOrDefault(), waterYields: true);
+        next.Power = HeatingPhysics.PowerFor(next.Heats, next.Conditions);
+        next.End = physics.End(idle, next.Heats);
+        next.FeltKwh = physics.FeltKwh(next.End, next.Heats);
+    }
+
+    /// <summary>The baseline's heats, and on top of them a return to its state as far as the compressor has time.</summary>
+    private static Heats Returning(
+        HeatingPhysics physics, in PlannedHeating plan, in HeatLevels offset, in HeatingOverrides overrides, int index)
+    {
+        if (overrides.ReturnSteps == 0)
+        {
+            return plan.Heats;
+        }
+
+        double part = 1.0 / Math.Max(1, overrides.ReturnSteps - (index - overrides.LockedSteps));
+        double roomKw =
+            Math.Max(0, plan.Heats.RoomKw - (part * physics.Room.Retention * offset.MassKwh * physics.HeatPerMassKwh));
+        double chargeKw =
+            plan.Heats.SpaceKw - plan.Heats.RoomKw - (part * physics.BufferRetention * offset.BufferKwh * physics.PerHour);
+        double waterKw = Math.Clamp(
+            plan.Heats.WaterKw - (part * physics.WaterRetention * offset.WaterKwh * physics.PerHour),
+            0,
+            Math.Max(plan.Heats.WaterKw, plan.Conditions.Water.HeatKw));
+        double mostSpaceKw = HeatingPhysics.LeftForSpaceKw(waterKw, plan.Conditions) + plan.Power.RodKw;
+        return new Heats(roomKw, Math.Clamp(roomKw + chargeKw, 0, mostSpaceKw), waterKw);
+    }
+
+    /// <summary>Turns the undimmed step into the one that comes nearest to its end from the actual levels.</summary>
+    private static (double MakeUpKw, HeatLevels Backlog) MakeUp(
+        HeatingPhysics physics, in HeatLevels levels, ref ProjectedHeating next)
+    {
+        (HeatLevels goal, HeatingPower undimmed) = (next.End.Held, next.Power);
+        Run(physics, physics.Toward(goal, physics.Idle(levels, next.Conditions)), levels, ref next, undimmed.RodKw);
+        HeatLevels gap = goal.Minus(next.End.Held);
+        return (Math.Max(0, next.Power.TotalKw - undimmed.TotalKw), Remaining(physics, gap, gap));
+    }
+
+    /// <summary>The smaller of a backlog and a gap, without rounding noise and without heat demand that is gone.</summary>
+    public static HeatLevels Remaining(HeatingPhysics physics, in HeatLevels backlog, in HeatLevels gap)
+    {
+        static double Of(double oneKwh, double otherKwh) =>
+            Math.Min(oneKwh, otherKwh) is > HeatingPhysics.RoundingKwh and var kwh ? kwh : 0;
+        return new HeatLevels(
+            physics.Room.Retention > 0 ? Of(backlog.MassKwh, gap.MassKwh) : 0,
+            Of(backlog.BufferKwh, gap.BufferKwh),
+            Of(backlog.WaterKwh, gap.WaterKwh));
+    }
+}
