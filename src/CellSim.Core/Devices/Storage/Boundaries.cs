@@ -53,16 +53,17 @@ internal static class Boundaries
         {
             ref ProjectedStep each = ref projection[index];
             double energyKwh = reserve.EnergyKwh[step + index];
-            bool isClosed = reserve.Strict && Math.Min(each.SpareKwh, each.RoomKwh) < energyKwh - StoragePhysics.NegligibleKwh;
+            bool isClosed = reserve.Strict
+                && double.MinNative(each.SpareKwh, each.RoomKwh) < energyKwh - StoragePhysics.NegligibleKwh;
             (each.UpKw, each.DownKw) = isClosed ? (0, 0) : PowerBeyond(reserve, each);
-            each.SpareKwh = Math.Max(0, each.SpareKwh - energyKwh);
-            each.RoomKwh = Math.Max(0, each.RoomKwh - energyKwh);
+            each.SpareKwh = double.MaxNative(0, each.SpareKwh - energyKwh);
+            each.RoomKwh = double.MaxNative(0, each.RoomKwh - energyKwh);
         }
     }
 
     /// <summary>How far a step's power can move without touching the power reserve, whatever the store holds.</summary>
     public static (double UpKw, double DownKw) PowerBeyond(Reserve reserve, in ProjectedStep step) =>
-        reserve.Strict && Math.Min(step.UpKw, step.DownKw) < reserve.PowerKw - Offer.NegligibleKw
+        reserve.Strict && double.MinNative(step.UpKw, step.DownKw) < reserve.PowerKw - Offer.NegligibleKw
             ? (0, 0)
-            : (Math.Max(0, step.UpKw - reserve.PowerKw), Math.Max(0, step.DownKw - reserve.PowerKw));
+            : (double.MaxNative(0, step.UpKw - reserve.PowerKw), double.MaxNative(0, step.DownKw - reserve.PowerKw));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CellSim.Core.Flexibility;
 
 namespace CellSim.Core.Devices.Storage;
@@ -32,6 +33,11 @@ internal static class Projection
         {
             coming = RunControl(baseline, step, offsetKwh, control, projection);
         }
+        else if (overrides is { Control: null, LockedSteps: 0, Commitments: null, BacklogKwh: 0 }
+            && (overrides.ReturnSteps > 0 || baseline.HasPlug))
+        {
+            Return(baseline, step, offsetKwh, overrides, projection);
+        }
         else if (overrides.IsAny || baseline.HasPlug)
         {
             coming = ProjectOverridden(baseline, step, offsetKwh, overrides, projection);
@@ -65,6 +71,33 @@ internal static class Projection
             (next.PowerKw, next.Gain, next.ReboundKw, next.UnmetKw, next.BaselineUnmetKw) = (plan.PowerKw, plan.Gain, 0, 0, 0);
             (next.UpKw, next.DownKw) = (plan.PowerKw - physics.MinKw, physics.MaxKwAt(plan.Gain) - plan.PowerKw);
             (next.StoredKwh, next.SpareKwh) = (storedKwh, storedKwh - floorKwh);
+        }
+    }
+
+    /// <summary>A car, or a return, with nothing else under way. Once it is back on its baseline, it only copies that.</summary>
+    private static void Return(
+        StorageBaseline baseline, int step, double offsetKwh, in Overrides overrides, Span<ProjectedStep> projection)
+    {
+        ref readonly StoragePhysics physics = ref baseline.Physics;
+        int slot = baseline.SlotOf(step);
+        for (int index = 0; index < projection.Length; index++, slot = slot + 1 == baseline.Slots ? 0 : slot + 1)
+        {
+            PlannedStep plan = baseline.At(slot);
+            ref readonly Plug plug = ref baseline.PlugIn(slot);
+            offsetKwh *= physics.Retention;
+            if (offsetKwh != 0 || plan.UnmetKw > 0)
+            {
+                double powerKw = ReturningPower(physics, plan, offsetKwh, overrides, index);
+                offsetKwh = Deviate(physics, plan, plug, offsetKwh, powerKw, ref projection[index]);
+                continue;
+            }
+
+            ref ProjectedStep next = ref projection[index];
+            (next.PowerKw, next.Gain, next.ReboundKw, next.UnmetKw, next.BaselineUnmetKw) = (plan.PowerKw, plan.Gain, 0, 0, 0);
+            (next.UpKw, next.DownKw) =
+                plug.IsIn ? (plan.PowerKw - physics.MinKw, physics.MaxKwAt(plan.Gain) - plan.PowerKw) : (0, 0);
+            next.StoredKwh = plan.StoredKwh;
+            next.SpareKwh = double.MaxNative(0, plan.StoredKwh - double.MaxNative(plug.TargetKwh, physics.FloorKwh));
         }
     }
 
@@ -122,7 +155,9 @@ internal static class Projection
         ComingStep coming = default;
         for (int index = 0; index < projection.Length; index++)
         {
-            (PlannedStep plan, Plug plug) = (baseline[step + index], baseline.PlugAt(step + index));
+            int slot = baseline.SlotOf(step + index);
+            PlannedStep plan = baseline.At(slot);
+            ref readonly Plug plug = ref baseline.PlugIn(slot);
             ref ProjectedStep next = ref projection[index];
             bool isBehind = undimmedOffsetKwh - offsetKwh > StoragePhysics.NegligibleKwh;
             offsetKwh *= physics.Retention;
@@ -134,7 +169,7 @@ internal static class Projection
             }
             else
             {
-                double plannedKw = baseline.WantedKwIn(baseline.SlotOf(step + index));
+                double plannedKw = baseline.WantedKwIn(slot);
                 ownKw = baseline.Control.WantedKw(undimmedKwh, index == 0 ? plannedKw + shiftKw : plannedKw, plug, ref isOn);
                 ownKw = undimmedOffsetKwh == 0 && ownKw == plannedKw
                     ? plan.PowerKw
@@ -182,6 +217,7 @@ internal static class Projection
     }
 
     /// <summary>The baseline's power, and on top of it a return to the baseline's state if one is under way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ReturningPower(
         in StoragePhysics physics, in PlannedStep plan, double offsetKwh, in Overrides overrides, int index)
     {
@@ -204,13 +240,14 @@ internal static class Projection
         double hours = physics.StepHours, powerKw = physics.LimitPower(wantedKw, plan.Gain);
         double idleKwh = plan.StoredKwh + offsetKwh - (hours * (physics.Inflow(plan.PowerKw, plan.Gain) + plan.UnmetKw));
         double nextKwh = idleKwh + (hours * physics.Inflow(powerKw, plan.Gain));
-        double keptKwh = Math.Clamp(nextKwh, 0, physics.CapacityKwh);
+        double keptKwh = double.ClampNative(nextKwh, 0, physics.CapacityKwh);
         return keptKwh == nextKwh
             ? powerKw
             : physics.LimitPower(physics.PowerFor((keptKwh - idleKwh) / hours, plan.Gain), plan.Gain);
     }
 
     /// <summary>A step that may leave the baseline power. Returns the offset at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Deviate(
         in StoragePhysics physics, in PlannedStep plan, in Plug plug, double offsetKwh, double powerKw, ref ProjectedStep next)
     {
@@ -218,27 +255,27 @@ internal static class Projection
         (double minKw, double maxKw) = plug.IsIn ? (physics.MinKw, physics.MaxKwAt(plan.Gain)) : (0, 0);
 
         // A car must not fall behind its target, unless the baseline does too.
-        double targetKwh = Math.Min(plug.TargetKwh, plan.StoredKwh);
+        double targetKwh = double.MinNative(plug.TargetKwh, plan.StoredKwh);
         double catchUpKw = plannedInflowKw + ((targetKwh - plan.StoredKwh - offsetKwh) / hours);
         bool isBehind = catchUpKw > physics.Inflow(powerKw, plan.Gain) + StoragePhysics.NegligibleKwh;
-        powerKw = Math.Clamp(isBehind ? physics.PowerFor(catchUpKw, plan.Gain) : powerKw, minKw, maxKw);
+        powerKw = double.ClampNative(isBehind ? physics.PowerFor(catchUpKw, plan.Gain) : powerKw, minKw, maxKw);
         double inflowKw = physics.Inflow(powerKw, plan.Gain);
         offsetKwh += hours * (inflowKw - plannedInflowKw);
         double unmetKw = plan.UnmetKw;
         if (unmetKw > 0 && offsetKwh > 0)
         {
             // The baseline's store is empty here, so any extra energy goes to the demand that it leaves unmet.
-            double extraKw = Math.Min(offsetKwh / hours, unmetKw);
+            double extraKw = double.MinNative(offsetKwh / hours, unmetKw);
             unmetKw -= extraKw;
             offsetKwh -= hours * extraKw;
         }
 
         double freeKwh = plan.StoredKwh + offsetKwh;
-        double storedKwh = Math.Clamp(freeKwh, physics.FloorKwh, physics.CeilingKwh);
+        double storedKwh = double.ClampNative(freeKwh, physics.FloorKwh, physics.CeilingKwh);
         if (storedKwh != freeKwh)
         {
             double neededKw = physics.PowerFor(inflowKw + ((storedKwh - freeKwh) / hours), plan.Gain);
-            powerKw = Math.Clamp(neededKw, minKw, maxKw);
+            powerKw = double.ClampNative(neededKw, minKw, maxKw);
             unmetKw += neededKw - powerKw > StoragePhysics.NegligibleKwh ? (neededKw - powerKw) * plan.Gain : 0;
             offsetKwh = storedKwh - plan.StoredKwh;
         }
@@ -248,8 +285,8 @@ internal static class Projection
         (next.UnmetKw, next.BaselineUnmetKw, next.StoredKwh) = (unmetKw, plan.UnmetKw, storedKwh);
 
         // In a step in which the baseline leaves heat unmet, the temperature margin is not offered.
-        double leastKwh = Math.Max(plug.TargetKwh, plan.UnmetKw > 0 ? 0 : physics.FloorKwh);
-        next.SpareKwh = Math.Max(0, storedKwh - leastKwh);
+        double leastKwh = double.MaxNative(plug.TargetKwh, plan.UnmetKw > 0 ? 0 : physics.FloorKwh);
+        next.SpareKwh = double.MaxNative(0, storedKwh - leastKwh);
         return Math.Abs(offsetKwh) <= StoragePhysics.NegligibleKwh ? 0 : offsetKwh;
     }
 }

@@ -39,6 +39,8 @@ internal sealed class StorageBaseline(
     /// <summary>The fields of a planned step, in the order of their rings.</summary>
     private static readonly string[] FieldNames = ["power_kw", "gain", "stored_kwh", "unmet_kw", "demand_kw"];
 
+    private static readonly Plug AlwaysIn = Plug.Fixed;
+
     private readonly StoragePhysics _physics = physics;
 
     // A ring for each field of a planned step. Its first entries stand again behind it, so that a block never wraps around.
@@ -78,7 +80,9 @@ internal sealed class StorageBaseline(
         DeviceContext context, in StoragePhysics physics, double initialKwh, ControlRule control, bool hasPlug = false) =>
         new(physics, initialKwh, context.Time, hasPlug, keepsWanted: context.Rules.Return.RunsOwnControl) { Control = control };
 
-    public Plug PlugAt(int step) => _plugs?[SlotOf(step)] ?? Plug.Fixed;
+    public Plug PlugAt(int step) => PlugIn(SlotOf(step));
+
+    public ref readonly Plug PlugIn(int slot) => ref _plugs is null ? ref AlwaysIn : ref _plugs[slot];
 
     /// <summary>What the rule asked for in a slot's step, before any limit. Only a baseline that keeps it can tell.</summary>
     public double WantedKwIn(int slot) => _wantedKw?[slot] ?? throw new InvalidOperationException("It was not kept.");

@@ -18,8 +18,8 @@ namespace CellSim.Core.Devices.HeatPumps.Heating;
 internal readonly ref struct FirmHeating(
     HeatingPhysics physics, ReadOnlySpan<ProjectedHeating> course, ReadOnlySpan<ProjectedStep> range, int direction)
 {
-    /// <summary>Each narrows the search to about a fifth, so these find a size to 1 % of its range.</summary>
-    private const int Passes = 3;
+    /// <summary>The search ends within this share of the range that it started with.</summary>
+    private const double Precision = 0.02;
 
     private const double RoundingKw = 1e-10;
 
@@ -49,16 +49,12 @@ internal readonly ref struct FirmHeating(
             limitKw = double.MinNative(limitKw, (direction * step.ReboundKw) + (direction > 0 ? step.UpKw : step.DownKw));
         }
 
-        for (int pass = 0; pass < Passes && limitKw - heldKw > Offer.NegligibleKw; pass++)
+        double precisionKw = Math.Max(Precision * (limitKw - heldKw), Offer.NegligibleKw);
+        for (bool isFirst = true; limitKw - heldKw > precisionKw; isFirst = false)
         {
-            // The first pass tries the power limit itself, and zero, since the answer is often one of these.
-            Block parts = pass == 0 ? Vector256.Create(0.25, 0.5, 0.75, 1) : Vector256.Create(0.2, 0.4, 0.6, 0.8);
-            Block sizesKw = Vector256.Create(heldKw) + (parts * (limitKw - heldKw));
-            if (pass == 0 && heldKw < 0 && limitKw > 0)
-            {
-                sizesKw = Vector256.Create(heldKw / 2, 0, limitKw / 2, limitKw);
-            }
-
+            Block sizesKw = isFirst
+                ? FirstSizesKw(heldKw, limitKw)
+                : All(heldKw) + (Vector256.Create(0.2, 0.4, 0.6, 0.8) * (limitKw - heldKw));
             uint holding = Follow(start, sizesKw, 0, []);
             int best = 31 - int.LeadingZeroCount((int)holding);
             (heldKw, limitKw) = (best >= 0 ? sizesKw[best] : heldKw, best < Lanes.Count - 1 ? sizesKw[best + 1] : limitKw);
@@ -84,9 +80,35 @@ internal readonly ref struct FirmHeating(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Block Take(Block wantedKw, in Duty duty, ref Block powerKw, ref Block share)
     {
+        if (!Vector256.GreaterThanAny(Min(wantedKw, powerKw), All(RoundingKw / 100)))
+        {
+            return Block.Zero;
+        }
+
         Block heatKw = Max(Min(Min(wantedKw, powerKw * duty.Cop), share * duty.HeatKw), Block.Zero);
         (powerKw, share) = (powerKw - (heatKw * duty.PowerPerHeat), share - (heatKw * duty.SharePerKw));
         return heatKw;
+    }
+
+    /// <summary>Sizes around the one that all stores together would hold if heat could move freely among them.</summary>
+    private Block FirstSizesKw(double heldKw, double limitKw)
+    {
+        (double retention, double gainHours, double directHours, _) = physics.Room;
+        (double hours, double reboundKwh, double estimateKw) = (0, 0, limitKw);
+        for (int index = 0; index < _course.Length; index++)
+        {
+            ref readonly ProjectedStep step = ref _range[index];
+            double reboundKw = direction * step.ReboundKw, slackKwh = direction > 0 ? step.SpareKwh : step.RoomKwh;
+            (hours, reboundKwh) = ((retention * hours) + gainHours, (retention * reboundKwh) + (gainHours * reboundKw));
+            double kwh = reboundKwh + (directHours * reboundKw) + (slackKwh * _course[index].Conditions.Space.PowerPerHeat);
+            estimateKw = double.MinNative(estimateKw, kwh / (hours + directHours));
+        }
+
+        double strideKw = 4.9 * Precision * (limitKw - heldKw);
+        Block sizesKw = All(Math.Max(estimateKw, heldKw + (4 * strideKw))) - (Vector256.Create(3.0, 2, 1, 0) * strideKw);
+
+        // Zero is often the answer, so the nearest size moves there.
+        return limitKw < 0 ? sizesKw : sizesKw & Vector256.GreaterThanOrEqual(Vector256.Abs(sizesKw), All(strideKw / 2));
     }
 
     /// <returns>A bit for each size that holds.</returns>
@@ -113,8 +135,8 @@ internal readonly ref struct FirmHeating(
                 Max(Min((All(limits.Most.MassKwh) - mass) * perMass, (All(limits.MostFeltKwh) - mass) * perFelt), zero);
             Block leastChargeKw = (All(limits.Least.BufferKwh) - buffer) * perHour;
             Block mostSpaceKw = Max(mostRoomKw + ((All(limits.Most.BufferKwh) - buffer) * perHour), zero);
-            Block spaceKw = Max(roomKw + leastChargeKw, zero), waterKw =
-                Max((All(limits.Least.WaterKwh) - water) * perHour, zero);
+            Block spaceKw = Max(roomKw + leastChargeKw, zero);
+            Block waterKw = Max((All(limits.Least.WaterKwh) - water) * perHour, zero);
             Block pumpedWaterKw = Min(waterKw, All(waterDuty.HeatKw)), share = Block.One - (pumpedWaterKw * waterDuty.SharePerKw);
             Block pumpedSpaceKw = Min(spaceKw, share * spaceDuty.HeatKw);
             Block rodKw = waterKw - pumpedWaterKw + (spaceKw - pumpedSpaceKw);
@@ -126,8 +148,8 @@ internal readonly ref struct FirmHeating(
             (Block lowestKw, Block highestKw) = (All(free.PowerKw - free.UpKw), All(free.PowerKw + free.DownKw));
             (lowestKw, highestKw) = direction > 0 ? (lowestKw, Min(highestKw, aimKw)) : (Max(lowestKw, aimKw), highestKw);
             Block targetKw = direction > 0 ? highestKw : lowestKw, leftKw = targetKw - neededKw;
-            waterKw += Take(((All(double.MinNative(step.End.WaterKwh, limits.Most.WaterKwh)) - water) * perHour) - waterKw,
-                waterDuty, ref leftKw, ref share);
+            Block projectedKwh = All(double.MinNative(step.End.WaterKwh, limits.Most.WaterKwh));
+            waterKw += Take(((projectedKwh - water) * perHour) - waterKw, waterDuty, ref leftKw, ref share);
             spaceKw += Take(mostSpaceKw - spaceKw, spaceDuty, ref leftKw, ref share);
             waterKw += Take(((All(limits.Most.WaterKwh) - water) * perHour) - waterKw, waterDuty, ref leftKw, ref share);
             if (step.Power.RodKw > Offer.NegligibleKw)

@@ -38,7 +38,7 @@ internal sealed class HeatingOffers
     }
 
     /// <summary>Describes the course as that of one store, which is how markets, grids and traces see a device.</summary>
-    public void Summarise(HeatingBaseline baseline, int step, Span<ProjectedStep> summary)
+    public void Summarise(Span<ProjectedStep> summary)
     {
         for (int index = 0; index < summary.Length; index++)
         {
@@ -47,7 +47,7 @@ internal sealed class HeatingOffers
             ref ProjectedStep sum = ref summary[index];
             (HeatLevels spare, HeatLevels room) = (course.End.Minus(course.Limits.Least), course.Limits.Most.Minus(course.End));
             (sum.PowerKw, sum.UpKw, sum.Gain) = (course.Power.TotalKw, course.Power.TotalKw, space.Cop);
-            (sum.ReboundKw, sum.UnmetKw, sum.BaselineUnmetKw) = (baseline[step + index].Power.TotalKw - sum.PowerKw, 0, 0);
+            (sum.ReboundKw, sum.UnmetKw, sum.BaselineUnmetKw) = (course.BaselineKw - sum.PowerKw, 0, 0);
             sum.ReboundKw = Math.Abs(sum.ReboundKw) < StoragePhysics.NegligibleKwh ? 0 : sum.ReboundKw;
             sum.DownKw =
                 course.Power.SpareShare * double.MaxNative(space.HeatKw * space.PowerPerHeat, water.HeatKw * water.PowerPerHeat);

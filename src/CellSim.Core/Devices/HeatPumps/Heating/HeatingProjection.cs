@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using CellSim.Core.Devices.Storage;
+
 namespace CellSim.Core.Devices.HeatPumps.Heating;
 
 /// <summary>One step of the course that a heating system takes if it is dispatched nothing.</summary>
@@ -6,6 +9,7 @@ internal struct ProjectedHeating
     public HeatingConditions Conditions;
     public Heats Heats;
     public HeatingPower Power;
+    public double BaselineKw;
     public HeatLevels End;
     public double FeltKwh;
 
@@ -62,7 +66,9 @@ internal static class HeatingProjection
         {
             ref readonly PlannedHeating plan = ref baseline[step + index];
             ref ProjectedHeating next = ref course[index];
-            (next.Conditions, next.Limits) = (plan.Conditions, plan.Limits);
+            next.Conditions = plan.Conditions;
+            next.Limits = plan.Limits;
+            next.BaselineKw = plan.Power.TotalKw;
             bool isSurprised = index == 0 && start.Conditions is not null, isBehind = !IsSame(backlog, default);
             bool isHeld = index < overrides.LockedSteps || index < overrides.PromisedSteps;
             if (isSurprised)
@@ -71,38 +77,39 @@ internal static class HeatingProjection
             }
 
             (double heldBackKw, double makeUpKw) = (0, 0);
-            if (!isSurprised && !isBehind && !isHeld && IsSame(levels, baselineLevels)
-                && (!overrides.RunsControl || switches == baselineSwitches))
+            if (isBehind || isHeld)
+            {
+                HeatLevels undimmed = levels.Plus(backlog);
+                Heats own = Wanted(baseline, step, index, undimmed, baselineLevels, next.Conditions, overrides, ref switches);
+                own = index < overrides.LockedSteps ? overrides.Locked : own;
+                Run(physics, own, isHeld ? levels : undimmed, ref next);
+                heldBackKw = index < overrides.PromisedSteps
+                    ? KeepPromise(physics, step + index, levels, overrides, ref next) : 0;
+                (makeUpKw, backlog) = !isBehind ? default
+                    : isHeld ? (0, Remaining(physics, backlog, plan.End.Minus(next.End)))
+                    : MakeUp(physics, levels, ref next);
+            }
+            else if (!isSurprised && IsSame(levels, baselineLevels) && (!overrides.RunsControl || switches == baselineSwitches))
             {
                 (next.Heats, next.Power, next.End, switches) = (plan.Heats, plan.Power, plan.End, plan.Switches);
                 next.FeltKwh = physics.FeltKwh(plan.End, plan.Heats);
             }
             else
             {
-                HeatLevels undimmed = isBehind ? levels.Plus(backlog) : levels;
-                Heats own = overrides.RunsControl
-                    ? baseline.Control.Decide(step + index, undimmed, next.Conditions, ref switches)
-                    : Returning(physics, plan, undimmed.Minus(baselineLevels), overrides, index);
-                own = index < overrides.LockedSteps ? overrides.Locked : own;
-                if (index < overrides.PromisedSteps)
-                {
-                    Run(physics, own, undimmed, ref next);
-                    (heldBackKw, own) = (next.Power.TotalKw, overrides.Promised[(step + index) % overrides.Promised.Length]);
-                }
+                Heats own = Wanted(baseline, step, index, levels, baselineLevels, next.Conditions, overrides, ref switches);
 
-                Run(physics, own, isHeld ? levels : undimmed, ref next);
-                heldBackKw = index < overrides.PromisedSteps ? heldBackKw - next.Power.TotalKw : 0;
-                if (isBehind && !isHeld)
+                // The controller's heats are possible ones, and seldom break a limit.
+                if (!overrides.RunsControl || !TryRun(physics, own, levels, ref next))
                 {
-                    (makeUpKw, backlog) = MakeUp(physics, levels, ref next);
-                }
-                else if (isBehind)
-                {
-                    backlog = Remaining(physics, backlog, plan.End.Minus(next.End));
+                    Run(physics, own, levels, ref next);
                 }
             }
 
-            coming = index == 0 ? new ComingHeating(switches, heldBackKw, makeUpKw, backlog) : coming;
+            if (index == 0)
+            {
+                coming = new ComingHeating(switches, heldBackKw, makeUpKw, backlog);
+            }
+
             (levels, baselineLevels, baselineSwitches) = (next.End.Held, plan.End.Held, plan.Switches);
         }
 
@@ -158,13 +165,52 @@ internal static class HeatingProjection
         next.Conditions = truth;
     }
 
+    /// <summary>What its controller asks for, or else its baseline with any return.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Heats Wanted(
+        HeatingBaseline baseline,
+        int step,
+        int index,
+        in HeatLevels levels,
+        in HeatLevels baselineLevels,
+        in HeatingConditions conditions,
+        in HeatingOverrides overrides,
+        ref TankSwitches switches) => overrides.RunsControl
+        ? baseline.Control.Decide(step + index, levels, conditions, ref switches)
+        : Returning(baseline.Physics, baseline[step + index], levels.Minus(baselineLevels), overrides, index);
+
+    /// <summary>Puts the promised heats in place of the step's own, and returns how much less power they take.</summary>
+    private static double KeepPromise(
+        HeatingPhysics physics, int step, in HeatLevels levels, in HeatingOverrides overrides, ref ProjectedHeating next)
+    {
+        double ownKw = next.Power.TotalKw;
+        Run(physics, overrides.Promised[step % overrides.Promised.Length], levels, ref next);
+        return ownKw - next.Power.TotalKw;
+    }
+
+    /// <summary>Runs heats as they are. False if they break a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryRun(HeatingPhysics physics, in Heats heats, in HeatLevels start, ref ProjectedHeating next)
+    {
+        HeatLevels end = physics.End(physics.Idle(start, next.Conditions), heats);
+        double feltKwh = physics.FeltKwh(end, heats);
+        (next.Heats, next.Power, next.End, next.FeltKwh) = (heats, HeatingPhysics.PowerFor(heats, next.Conditions), end, feltKwh);
+        ref readonly HeatLimits limits = ref next.Limits;
+        double marginKwh = double.MinNative(
+            double.MinNative(
+                double.MinNative(end.MassKwh - limits.Least.MassKwh, limits.Most.MassKwh - end.MassKwh),
+                double.MinNative(feltKwh - limits.LeastFeltKwh, limits.MostFeltKwh - feltKwh)),
+            double.MinNative(end.BufferKwh - limits.Least.BufferKwh, end.WaterKwh - limits.Least.WaterKwh));
+        return marginKwh >= -StoragePhysics.NegligibleKwh;
+    }
+
     /// <summary>Runs the wanted heats, as far as they keep the limits.</summary>
     private static void Run(
         HeatingPhysics physics, in Heats wanted, in HeatLevels start, ref ProjectedHeating next, double? rodKw = null)
     {
         HeatLevels idle = physics.Idle(start, next.Conditions);
-        rodKw ??= HeatingPhysics.PowerFor(wanted, next.Conditions).RodKw;
-        next.Heats = physics.Within(wanted, idle, next.Conditions, next.Limits, rodKw.GetValueOrDefault(), waterYields: true);
+        double allowedKw = rodKw ?? HeatingPhysics.PowerFor(wanted, next.Conditions).RodKw;
+        next.Heats = physics.Within(wanted, idle, next.Conditions, next.Limits, allowedKw, waterYields: true);
         next.Power = HeatingPhysics.PowerFor(next.Heats, next.Conditions);
         next.End = physics.End(idle, next.Heats);
         next.FeltKwh = physics.FeltKwh(next.End, next.Heats);

@@ -266,7 +266,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
                 ? ReturnSteps : 0, Limiter.LockedSteps, _lockedHeats, promisedSteps, _promised);
         coming = HeatingProjection.Project(Baseline, step, _start, overrides, offers.Course);
         HeatingProjection.Narrow(_physics, offers.Course, _protectsSchedule ? summary.Length : promisedSteps);
-        offers.Summarise(Baseline, step, summary);
+        offers.Summarise(summary);
         if (reserve is not null)
         {
             offers.DeductReserve(reserve, step, summary);
