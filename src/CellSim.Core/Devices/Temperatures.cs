@@ -4,14 +4,16 @@ namespace CellSim.Core.Devices;
 /// <param name="IndoorC">The building's operative temperature.</param>
 /// <param name="BaselineIndoorC">The same without any request.</param>
 /// <param name="HotWaterC">The mean of the hot-water tank.</param>
-internal readonly record struct Temperatures(double IndoorC, double BaselineIndoorC, double HotWaterC)
+/// <param name="BaselineHotWaterC">The same without any request.</param>
+internal readonly record struct Temperatures(double IndoorC, double BaselineIndoorC, double HotWaterC, double BaselineHotWaterC)
 {
-    public static Temperatures None { get; } = new(double.NaN, double.NaN, double.NaN);
+    public static Temperatures None { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
 
     public static Temperatures Layout(Archive archive, Temperatures known) => new(
         archive.Number("indoor_c", known.IndoorC),
         archive.Number("baseline_indoor_c", known.BaselineIndoorC),
-        archive.Number("hot_water_c", known.HotWaterC));
+        archive.Number("hot_water_c", known.HotWaterC),
+        archive.Number("baseline_hot_water_c", known.BaselineHotWaterC));
 }
 
 /// <summary>The lowest and the highest indoor temperature of one or many buildings, and the same without any request.</summary>

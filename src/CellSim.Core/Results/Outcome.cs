@@ -11,7 +11,7 @@ namespace CellSim.Core.Results;
 internal struct Outcome : IEquatable<Outcome>
 {
     /// <summary>A fixed size keeps an outcome free of references, which matters for the speed of a run.</summary>
-    public const int SlotCount = 40;
+    public const int SlotCount = 44;
 
     private Slots _slots;
 

@@ -91,7 +91,9 @@ internal sealed class HeatingSystemModel
         if (rodKw > 0)
         {
             (spaceRodKw, waterRodKw) = (model.Variable(), model.Variable());
-            model.AtMost(spaceRodKw + waterRodKw, rodKw);
+
+            // The rod runs only beside a busy compressor. This is as near to that as a linear row comes.
+            model.AtMost(spaceRodKw + waterRodKw, rodKw * (spaceShare + waterShare));
         }
 
         (Linear spaceKw, Linear waterKw) = (step.Space.HeatKw * spaceShare, step.Water.HeatKw * waterShare);

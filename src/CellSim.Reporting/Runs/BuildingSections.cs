@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.HeatPumps;
 using CellSim.Core.Devices.HeatPumps.Heating;
+using CellSim.Core.Devices.Storage;
 using CellSim.Core.Results;
 using CellSim.Core.Simulation;
 using CellSim.Reporting.Html;
@@ -45,6 +46,7 @@ internal static class BuildingSections
                     ["Highest indoor temperature", $"{all.MaxC:0.0} °C", $"{all.BaselineMaxC:0.0} °C"],
                     PerHome("Outside the band, per building", HeatingSystemSpec.Discomfort),
                     PerHome("Below the band, per building", HeatingSystemSpec.TooCold),
+                    PerHome("Hot water below its least temperature, per building", TapWaterTank.BelowLeast),
                     [
                         "Seasonal COP of all heat pumps, with their rods",
                         .. HeatPumpSpec.SeasonalCop.AndBaseline.Select(

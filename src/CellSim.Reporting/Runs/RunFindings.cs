@@ -98,6 +98,11 @@ internal static class RunFindings
                 + $", against {grid.BaselineViolationSteps:N0} in the baseline. grid-elements.csv shows where.";
         }
 
+        if (totals.Spec is { HasBuildings: true, Rules.Stress.ColdSpell: { ExtraHeat: > 0, ColderK: 0 } })
+        {
+            yield return "The cold spell does not reach the buildings: they feel its colder_k, and not its extra_heat.";
+        }
+
         if (totals.Delivery.Clamps > 0)
         {
             string setPoints = Count(totals.Delivery.Clamps, "set point");

@@ -46,6 +46,7 @@ internal sealed class TraceFiles(ResultFolder folder, PortfolioSpec spec, bool w
         new("indoor_c", row => StepColumns.Known(row.Trace.Temperatures.IndoorC)),
         new("baseline_indoor_c", row => StepColumns.Known(row.Trace.Temperatures.BaselineIndoorC)),
         new("hot_water_c", row => StepColumns.Known(row.Trace.Temperatures.HotWaterC)),
+        new("baseline_hot_water_c", row => StepColumns.Known(row.Trace.Temperatures.BaselineHotWaterC)),
     ];
 
     private static Column<Row>[] BoundaryColumns =>

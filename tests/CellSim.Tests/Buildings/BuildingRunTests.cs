@@ -95,6 +95,57 @@ public sealed class BuildingRunTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    public async Task A_setback_needs_no_rod_where_the_compressor_catches_up_during_the_recovery()
+    {
+        string[] house = [".heat_pump={ electric_kw: 2.5, cop: 3, backup_kw: 9 }", ".building.setback.by_k=3"];
+
+        await SteadyAsync(house);
+        Assert.Equal((0, 0), (Figure("backup_kwh"), Figure("too_cold_kh")));
+
+        // The house has fallen to 18 °C, and needs 10 kWh for the one kelvin. The compressor has about 3.8 to spare.
+        await SteadyAsync([.. house, ".building.setback.recovery=0h"]);
+        Assert.InRange(Figure("backup_kwh"), 5.5, 7.5);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Without_requests_a_forecast_error_changes_neither_comfort_nor_its_baseline(int seed)
+    {
+        string[] tooSmall = [".heat_pump.electric_kw=1.35", ".building.emitter=radiator", $"seed={seed}"];
+        double[] exactC = (await SteadyAsync(tooSmall)).Numbers("indoor_c");
+
+        await Tool.SucceedAsync(
+        [
+            .. HeatedHouse.Arguments(_scratch, HeatedHouse.Steady, [.. tooSmall, "stresses.wrong.forecast_error.heat=0.3"]),
+            "--stress", "wrong", "--trace", "*",
+        ]);
+
+        Close.To(exactC, _scratch.Csv("trace.csv").Numbers("indoor_c"));
+        Close.To(exactC, _scratch.Csv("trace.csv").Numbers("baseline_indoor_c"));
+        Assert.InRange(Figure("rebound_kwh"), 0.01, 100);
+    }
+
+    [Fact]
+    public async Task A_tank_that_starts_cold_counts_until_it_reaches_its_least_temperature()
+    {
+        // It needs 6 of its 8 kWh, and gains 2 an hour.
+        await SteadyAsync(
+            ".heat_pump.electric_kw=1",
+            ".heat_pump.hot_water={ draw: { series: nothing }, tank: { capacity_kwh: 8, initial_soc: 0 }, cop: 2 }");
+
+        Assert.Equal((2, 2), (Figure("hot_water_below_min_h"), Figure("baseline_hot_water_below_min_h")));
+    }
+
+    [Theory]
+    [InlineData(".heat_pump={ data_sheet: [[0, 35, 8, 4.5], [0, 55, 7, 2.8]] }", "Add source_c")]
+    [InlineData(".heat_pump={ hplib: air, heating_curve: [[0, 20]] }", "hardly warmer than the room")]
+    [InlineData(".heat_pump={ hplib: air, storage: { volume_l: 500, flow_c: 80 } }", "far hotter")]
+    [InlineData(".heat_pump.hot_water={ draw: { series: one }, tank: { volume_l: 200 } }", "Give hot_water.cop")]
+    public async Task A_cop_that_would_mislead_is_warned_of(string change, string warning) =>
+        Assert.Contains(warning, (await Tool.SucceedAsync(HeatedHouse.Arguments(_scratch, HeatedHouse.Steady, change))).Error);
+
+    [Fact]
     public async Task An_event_of_four_hours_stops_the_pump_and_one_of_six_is_cut_to_the_band()
     {
         Task<Table> EventAsync(string duration) =>

@@ -44,7 +44,7 @@ public sealed class HeatingOfferTests(ITestOutputHelper output)
         foreach ((int step, PortfolioStep whole) in PlainLoop.Run(spec.Traced()).Steps.Index())
         {
             DeviceTrace trace = whole.Districts[0].Traces[0];
-            foreach (StepResult harm in new[] { HeatingSystemSpec.Discomfort, HeatPumpSpec.UnmetHeat,
+            foreach (StepResult harm in new[] { HeatingSystemSpec.Discomfort, TapWaterTank.BelowLeast, HeatPumpSpec.UnmetHeat,
                 TapWaterTank.UnmetHotWater })
             {
                 Assert.True(trace.Outcome.Of(harm) <= baseline[step].Outcome.Of(harm)

@@ -15,6 +15,10 @@ internal sealed class DataSheet : IPerformanceMap
             line => (line.Key, line.OrderBy(each => each.SourceC).Select(each => (each.SourceC, each.Point)).ToArray())),
     ];
 
+    /// <summary>The source temperature of all its points; null if they have several.</summary>
+    public double? OnlySourceC =>
+        _byFlow.SelectMany(line => line.BySource, (_, point) => point.SourceC).Distinct().ToArray() is [var onlyC] ? onlyC : null;
+
     public OperatingPoint At(double sourceC, double flowC, double outdoorC)
     {
         int above = 0;

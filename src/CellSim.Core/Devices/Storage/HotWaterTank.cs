@@ -33,9 +33,18 @@ internal sealed record TapWaterTank(StoreSpec Store, double ColdC, double HotC, 
             Warning = total => $"{total} of hot water went unmet",
         };
 
+    public static StepResult BelowLeast { get; } = new StepResult(
+        "hot_water_below_min",
+        "hot_water_below_min_h",
+        ResultUnit.Duration,
+        "Time that hot-water tanks spent below their least temperature").WithBaseline();
+
     public double LeastSoc => (MinC - ColdC) / (HotC - ColdC);
 
     public double LeastKwh => LeastSoc * Store.CapacityKwh;
+
+    /// <summary>1 if a tank holds less than its least energy, and otherwise 0.</summary>
+    public static double IsBelow(double leastKwh, double storedKwh) => storedKwh < leastKwh - 1e-8 ? 1 : 0;
 
     /// <summary>Its mean temperature; unknown for a tank of no size.</summary>
     public double TemperatureC(double storedKwh) =>

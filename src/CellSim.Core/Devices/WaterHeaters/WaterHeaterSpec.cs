@@ -16,7 +16,7 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
 {
     public static DeviceKind Declaration { get; } = new("water_heater")
     {
-        Results = [TapWaterTank.UnmetHotWater],
+        Results = [TapWaterTank.UnmetHotWater, TapWaterTank.BelowLeast],
         Sizes =
         [
             DeviceSize.EnergyOf<WaterHeaterSpec>("hot_water_kwh", spec => spec.DrawKw),
@@ -56,11 +56,17 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
     private sealed class WaterHeater(WaterHeaterSpec spec, DeviceContext context, StorageBaseline baseline)
         : StorageDevice(spec, context, baseline)
     {
+        private readonly ResultPair _belowLeast = context.Results.PairOf(TapWaterTank.BelowLeast);
         private readonly ResultPair _unmet = context.Results.PairOf(TapWaterTank.UnmetHotWater);
 
         public override IReadOnlyList<NamedStore> SeparateStores => [new("storage", Store)];
 
-        protected override void RecordOwnResults(int step, double unmetKw, double storedKwh) =>
+        protected override void RecordOwnResults(int step, double unmetKw, double storedKwh)
+        {
             _unmet.Record(ref Report.Outcome, unmetKw, Plan.UnmetKw);
+            _belowLeast.Record(
+                ref Report.Outcome, TapWaterTank.IsBelow(spec.LeastKwh, storedKwh),
+                TapWaterTank.IsBelow(spec.LeastKwh, Plan.StoredKwh));
+        }
     }
 }

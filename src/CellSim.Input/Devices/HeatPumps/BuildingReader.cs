@@ -95,12 +95,13 @@ internal static class BuildingReader
         Drawn<double> kelvin = Ranges.Size(night?.Required("by_k", "3"), Owner, NumberRule.Between(0, 20), 0);
         Drawn<double> from = Ranges.Read(night?.Optional("from"), Owner, DeviceKeys.ReadMinuteOfDay, 22 * 60);
         Drawn<double> to = Ranges.Read(night?.Optional("to"), Owner, DeviceKeys.ReadMinuteOfDay, 6 * 60);
+        double recoveryMinutes = night?.Optional("recovery")?.Duration()?.TotalMinutes ?? 6 * 60;
         return home =>
         {
             var comfort = new Comfort(
                 setC(home), minC?.Invoke(home) ?? setC(home) - UsualBandK, maxC?.Invoke(home) ?? setC(home) + UsualBandK)
             {
-                Setback = new Setback(kelvin(home), (int)Math.Round(from(home)), (int)Math.Round(to(home))),
+                Setback = new Setback(kelvin(home), (int)Math.Round(from(home)), (int)Math.Round(to(home)), recoveryMinutes),
             };
             if (comfort.MinC > comfort.SetC || comfort.SetC > comfort.MaxC)
             {

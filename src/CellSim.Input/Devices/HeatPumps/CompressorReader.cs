@@ -1,5 +1,6 @@
 using CellSim.Core.Devices.HeatPumps;
 using CellSim.Core.Devices.HeatPumps.Buildings;
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Time;
 using CellSim.Input.Catalog;
 using CellSim.Input.Yaml;
@@ -49,6 +50,13 @@ internal sealed class CompressorReader
         _sheet = sheet is null ? null : ReadSheet(sheet);
         _type = hplib?.Choice([.. GenericFit.Types.Keys]) is { } name ? GenericFit.Types[name] : null;
 
+        if (_sheet?.OnlySourceC is { } onlyC && source is null)
+        {
+            sheet?.Warn(
+                $"All rows have a source of {onlyC} °C, as for ground or water, but this heat pump takes outdoor air.",
+                "Add source_c, or rows for other outdoor temperatures.");
+        }
+
         Value?[] unused =
         [
             .. isMapped ? [electric, cop] : new[] { outdoor, curve, source },
@@ -90,6 +98,31 @@ internal sealed class CompressorReader
         double ratedKw = _heatKw?.Invoke(home)
             ?? Math.Max(0, lossKw) / new GenericFit(_type, 1).At(sourceC ?? coldC, curve.FlowC(coldC), coldC).HeatKw;
         return new MappedCompressor(new GenericFit(_type, ratedKw), outdoorC, curve, sourceC, hotWaterFlowC);
+    }
+
+    /// <summary>Warns where the COP would be that of a lower flow temperature than the heat needs.</summary>
+    public static void CheckFlow(HeatingSystemSpec system, double? bufferFlowC, Section section)
+    {
+        const double LeastLiftK = 3, MostExcessK = 10;
+        void Warn(string cause, string remedy) => section.Findings.Warn(section.Place, cause, remedy);
+        HeatingCurve? curve =
+            (system.Compressor as MappedCompressor)?.Curve ?? ((system.Compressor as RatedCompressor)?.Cop as CarnotCop)?.Curve;
+        if (curve?.FlowC(0) < system.Building?.Comfort.SetC + LeastLiftK)
+        {
+            Warn("At 0 °C outdoors, the heating curve's flow is hardly warmer than the room, so the COP is too high.",
+                "Raise heating_curve.");
+        }
+
+        if (bufferFlowC > curve?.Points.Max(point => point.FlowC) + MostExcessK)
+        {
+            Warn("The storage is far hotter than the heating curve, whose COP it is charged with.",
+                "Raise heating_curve, or lower storage.flow_c.");
+        }
+
+        if (curve is null && system.HotWater is { Cop: null })
+        {
+            Warn("Hot water is made at the heating's COP, although it needs a hotter flow.", "Give hot_water.cop.");
+        }
     }
 
     private static DataSheet? ReadSheet(Value value)

@@ -75,7 +75,8 @@ internal sealed class HeatPumpReader() : DeviceReader(HeatPumpSpec.Declaration)
         (Drawn<Profile?> schedule, bool followsPrice) = ProfileReader.ReadSchedule(section, Key, "thermostat", catalog);
         Thermostat thermostat = DeviceKeys.ReadThermostat(section, Thermostat.Default);
         Value? tank = isPlain ? section.Required("storage", "{ capacity_kwh: 11.6 }") : section.Optional("storage");
-        (Drawn<StoreSpec>? storage, double spreadK) = tank?.Section() is { } keys ? ReadStorage(keys) : default;
+        (Drawn<StoreSpec>? storage, double spreadK, double? bufferFlowC) =
+            tank?.Section() is { } keys ? ReadStorage(keys) : default;
         double powerFactor = DeviceKeys.ReadPowerFactor(section);
         return home =>
         {
@@ -100,6 +101,11 @@ internal sealed class HeatPumpReader() : DeviceReader(HeatPumpSpec.Declaration)
                     HotWater = tap,
                     BackupKw = backupKw(home),
                 };
+            if (pump is HeatingSystemSpec system)
+            {
+                CompressorReader.CheckFlow(system, bufferFlowC, section);
+            }
+
             return pump with
             {
                 PowerFactor = powerFactor,
@@ -151,7 +157,7 @@ internal sealed class HeatPumpReader() : DeviceReader(HeatPumpSpec.Declaration)
             : new Profile([.. Enumerable.Range(0, home.Time.Count).Select(step => powerKw[step] * cop.At(step))]);
     }
 
-    private static (Drawn<StoreSpec> Storage, double SpreadK) ReadStorage(Section section)
+    private static (Drawn<StoreSpec> Storage, double SpreadK, double? GivenFlowC) ReadStorage(Section section)
     {
         double flowC = section.Optional("flow_c")?.Number(CopReader.WaterTemperature) ?? 40;
         double returnC = section.Optional("return_c")?.Number(CopReader.WaterTemperature) ?? 30;
@@ -165,6 +171,7 @@ internal sealed class HeatPumpReader() : DeviceReader(HeatPumpSpec.Declaration)
 
         Drawn<StoreSpec> tank = TankReader.Read(section, StorageKey, spreadK);
         Drawn<double> deviationK = Ranges.Size(section.Optional("deviation_k"), StorageKey, NumberRule.Between(0, 50), 0);
-        return (home => HotWaterTank.WithDeviation(tank(home), spreadK, deviationK(home)), spreadK);
+        return (home => HotWaterTank.WithDeviation(tank(home), spreadK, deviationK(home)), spreadK, section.Has("flow_c")
+            ? flowC : null);
     }
 }

@@ -12,21 +12,28 @@ internal readonly record struct Comfort(double SetC, double MinC, double MaxC)
 }
 
 /// <summary>Lowers the set point and the band's lower end between two times of the local day. The default is none.</summary>
-internal readonly record struct Setback(double Kelvin, int FromMinute, int ToMinute)
+/// <param name="Kelvin">By how much.</param>
+/// <param name="FromMinute">Of the day.</param>
+/// <param name="ToMinute">Of the day.</param>
+/// <param name="RecoveryMinutes">
+/// The band's lower end takes so long to come back, which gives the compressor time to catch up.
+/// </param>
+internal readonly record struct Setback(double Kelvin, int FromMinute, int ToMinute, double RecoveryMinutes = 0)
 {
-    /// <summary>A step belongs to the night if it starts in it.</summary>
-    public double KelvinIn(int step, TimeGrid time)
+    private const int MinutesPerDay = 24 * 60;
+
+    /// <summary>How far both are lowered in a step. A step belongs to the night if it starts in it.</summary>
+    public (double SetK, double MinK) In(int step, TimeGrid time)
     {
         if (Kelvin == 0)
         {
-            return 0;
+            return default;
         }
 
-        int minute = time.ClockMinuteOf(step);
-        bool isNight = FromMinute < ToMinute
-            ? minute >= FromMinute && minute < ToMinute
-            : minute >= FromMinute || minute < ToMinute;
-        return isNight ? Kelvin : 0;
+        int sinceEnd = (time.ClockMinuteOf(step) - ToMinute + MinutesPerDay) % MinutesPerDay;
+        return sinceEnd >= (FromMinute - ToMinute + MinutesPerDay) % MinutesPerDay
+            ? (Kelvin, Kelvin)
+            : (0, sinceEnd < RecoveryMinutes ? Kelvin * (1 - (sinceEnd / RecoveryMinutes)) : 0);
     }
 }
 

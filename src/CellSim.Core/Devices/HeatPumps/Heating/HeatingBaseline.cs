@@ -37,7 +37,7 @@ internal sealed class HeatingBaseline : IBaselinePlanner
     /// <summary>How far they look beyond the end of their stretch.</summary>
     private static readonly Duration LookAhead = Duration.FromHours(18);
 
-    private readonly ForecastError _forecast;
+    private readonly ForecastError? _forecast;
     private readonly PlannedHeating[] _ring;
     private readonly int _runSteps;
     private readonly int _stretchSteps;
@@ -47,12 +47,15 @@ internal sealed class HeatingBaseline : IBaselinePlanner
     private int _plannedEnd;
     private int _limitedEnd;
 
-    public HeatingBaseline(HeatingSystemSpec spec, DeviceContext context)
+    /// <param name="spec">The system.</param>
+    /// <param name="context">Its run.</param>
+    /// <param name="isForecast">False to plan on the true weather and demand, whatever the home forecasts.</param>
+    public HeatingBaseline(HeatingSystemSpec spec, DeviceContext context, bool isForecast = true)
     {
         TimeGrid time = context.Time;
         Physics = new HeatingPhysics(spec, time);
         Control = new HeatingControl(spec, Physics);
-        _forecast = HeatPumpSpec.DemandForecast(context);
+        _forecast = isForecast ? HeatPumpSpec.DemandForecast(context) : null;
         (_runSteps, _stretchSteps, _lookAheadSteps) = (time.Count, time.StepsCovering(Stretch), time.StepsCovering(LookAhead));
         _ring = new PlannedHeating[Math.Min(time.Count, time.HorizonSteps + 1 + _stretchSteps + _lookAheadSteps)];
         _levels = Initial = Physics.Initial();
@@ -92,7 +95,7 @@ internal sealed class HeatingBaseline : IBaselinePlanner
     private void Append()
     {
         ref PlannedHeating next = ref _ring[_plannedEnd % _ring.Length];
-        next.Conditions = Physics.ConditionsAt(_plannedEnd, _forecast.FactorAt(_plannedEnd));
+        next.Conditions = Physics.ConditionsAt(_plannedEnd, _forecast?.FactorAt(_plannedEnd) ?? 1);
         next.Heats = Control.Decide(_plannedEnd, _levels, next.Conditions, ref _switches);
         next.Power = HeatingPhysics.PowerFor(next.Heats, next.Conditions);
         next.End = Physics.End(Physics.Idle(_levels, next.Conditions), next.Heats);

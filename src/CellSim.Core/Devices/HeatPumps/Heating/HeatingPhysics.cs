@@ -92,7 +92,7 @@ internal sealed class HeatingPhysics
     public HeatLevels Initial()
     {
         HeatingConditions first = ConditionsAt(0);
-        double feltKwh = first.SetKwh + (_spec.Building?.Comfort.Setback.KelvinIn(0, _time) / Room.KelvinPerKwh ?? 0);
+        double feltKwh = first.SetKwh + (_spec.Building?.Comfort.Setback.In(0, _time).SetK / Room.KelvinPerKwh ?? 0);
         return new HeatLevels(
             feltKwh - (Room.DirectHours * Math.Max(0, Room.SteadyKw(feltKwh, first.DriftKwh))),
             _spec.Buffer?.InitialKwh ?? 0,
@@ -106,12 +106,13 @@ internal sealed class HeatingPhysics
         var conditions = new HeatingConditions { Space = new Duty(_spec.Compressor.At(step)) };
         if (_spec.Building is { Comfort: var comfort } building)
         {
-            double outdoorC = building.OutdoorC[step], setbackK = comfort.Setback.KelvinIn(step, _time);
+            double outdoorC = building.OutdoorC[step];
+            (double setK, double minK) = comfort.Setback.In(step, _time);
             outdoorC -= (factor - 1) * Math.Max(0, comfort.SetC - outdoorC);
             Surroundings around = Room.In(outdoorC, building.InternalGainsKw, building.SunKwIn(step));
             conditions.DriftKwh = around.DriftKwh;
-            conditions.SetKwh = Room.FeltKwh(comfort.SetC - setbackK, around);
-            conditions.ColdestKwh = Room.FeltKwh(comfort.MinC - setbackK, around);
+            conditions.SetKwh = Room.FeltKwh(comfort.SetC - setK, around);
+            conditions.ColdestKwh = Room.FeltKwh(comfort.MinC - minK, around);
             conditions.WarmestKwh = Room.FeltKwh(comfort.MaxC, around);
         }
         else

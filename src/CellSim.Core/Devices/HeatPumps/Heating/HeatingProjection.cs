@@ -28,8 +28,8 @@ internal struct HeatingStart
     /// <summary>What dimming or an outage has kept out of the stores, and it has yet to make up for.</summary>
     public HeatLevels Backlog;
 
-    /// <summary>The true conditions of the step, if they may differ from the forecast.</summary>
-    public HeatingConditions? Conditions;
+    /// <summary>The true conditions of the step and the limits under them, if they may differ from the forecast.</summary>
+    public (HeatingConditions Conditions, HeatLimits Limits)? Truth;
 }
 
 /// <summary>What takes a heating system off its baseline or its own control.</summary>
@@ -69,11 +69,11 @@ internal static class HeatingProjection
             next.Conditions = plan.Conditions;
             next.Limits = plan.Limits;
             next.BaselineKw = plan.Power.TotalKw;
-            bool isSurprised = index == 0 && start.Conditions is not null, isBehind = !IsSame(backlog, default);
+            bool isSurprised = index == 0 && start.Truth is not null, isBehind = !IsSame(backlog, default);
             bool isHeld = index < overrides.LockedSteps || index < overrides.PromisedSteps;
             if (isSurprised)
             {
-                Meet(start.Conditions.GetValueOrDefault(), ref next);
+                (next.Conditions, next.Limits) = start.Truth.GetValueOrDefault();
             }
 
             (double heldBackKw, double makeUpKw) = (0, 0);
@@ -155,15 +155,6 @@ internal static class HeatingProjection
 
     private static bool IsSame(in HeatLevels one, in HeatLevels other) =>
         one.MassKwh == other.MassKwh && one.BufferKwh == other.BufferKwh && one.WaterKwh == other.WaterKwh;
-
-    /// <summary>Puts the true conditions in place of the forecast. The limits stay the same temperatures.</summary>
-    private static void Meet(in HeatingConditions truth, ref ProjectedHeating next)
-    {
-        double shiftKwh = truth.SetKwh - next.Conditions.SetKwh;
-        (next.Limits.LeastFeltKwh, next.Limits.MostFeltKwh) =
-            (next.Limits.LeastFeltKwh + shiftKwh, next.Limits.MostFeltKwh + shiftKwh);
-        next.Conditions = truth;
-    }
 
     /// <summary>What its controller asks for, or else its baseline with any return.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

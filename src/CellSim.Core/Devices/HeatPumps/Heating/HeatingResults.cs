@@ -17,13 +17,15 @@ internal sealed class HeatingResults(HeatingSystemSpec spec, HeatingPhysics phys
     private readonly ResultPair _tooCold = slots.PairOf(HeatingSystemSpec.TooCold);
     private readonly ResultPair _unmetHeat = slots.PairOf(HeatPumpSpec.UnmetHeat);
     private readonly ResultPair _unmetWater = slots.PairOf(TapWaterTank.UnmetHotWater);
+    private readonly ResultPair _coolWater = slots.PairOf(TapWaterTank.BelowLeast);
     private readonly int _belowReturnSlot = slots.SlotOf(HeatPumpSpec.BelowReturnTemperature);
 
     /// <summary>At the end of the last step. Before the first, those of the start.</summary>
     public Temperatures Last { get; private set; } = new(
         spec.Building?.Comfort.SetC ?? double.NaN,
         spec.Building?.Comfort.SetC ?? double.NaN,
-        spec.HotWater?.Tank.TemperatureC(spec.HotWater.Tank.Store.InitialKwh) ?? double.NaN);
+        WaterC(spec, spec.HotWater?.Tank.Store.InitialKwh ?? 0),
+        WaterC(spec, spec.HotWater?.Tank.Store.InitialKwh ?? 0));
 
     /// <summary>Null without a building, and before the first step.</summary>
     public IndoorExtremes? Extremes { get; private set; }
@@ -36,6 +38,10 @@ internal sealed class HeatingResults(HeatingSystemSpec spec, HeatingPhysics phys
         _electricity.Record(ref outcome, power.TotalKw, plan.Power.TotalKw);
         _backup.Record(ref outcome, Clean(power.RodKw), Clean(plan.Power.RodKw));
         _unmetWater.Record(ref outcome, UnmetKw(end.WaterKwh), UnmetKw(plan.End.WaterKwh));
+        _coolWater.Record(
+            ref outcome,
+            TapWaterTank.IsBelow(physics.LeastWaterKwh, end.Held.WaterKwh),
+            TapWaterTank.IsBelow(physics.LeastWaterKwh, plan.End.Held.WaterKwh));
         outcome[_belowReturnSlot] = end.BufferKwh < -HeatingPhysics.RoundingKwh ? 1 : 0;
         (double indoorC, double baselineC) = (double.NaN, double.NaN);
         if (spec.Building is { Comfort.MaxC: var maxC })
@@ -52,7 +58,7 @@ internal sealed class HeatingResults(HeatingSystemSpec spec, HeatingPhysics phys
             _unmetHeat.Record(ref outcome, UnmetKw(end.MassKwh), UnmetKw(plan.End.MassKwh));
         }
 
-        Last = new Temperatures(indoorC, baselineC, spec.HotWater?.Tank.TemperatureC(end.Held.WaterKwh) ?? double.NaN);
+        Last = new Temperatures(indoorC, baselineC, WaterC(spec, end.Held.WaterKwh), WaterC(spec, plan.End.Held.WaterKwh));
     }
 
     public void Persist(Archive archive)
@@ -60,6 +66,8 @@ internal sealed class HeatingResults(HeatingSystemSpec spec, HeatingPhysics phys
         Last = archive.Nested("temperatures", Last, Temperatures.Layout);
         Extremes = IndoorExtremes.Layout(archive, Extremes);
     }
+
+    private static double WaterC(HeatingSystemSpec spec, double kwh) => spec.HotWater?.Tank.TemperatureC(kwh) ?? double.NaN;
 
     private static double Outside(double kelvin) => kelvin > RoundingK ? kelvin : 0;
 

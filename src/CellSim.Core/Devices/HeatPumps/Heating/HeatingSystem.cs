@@ -13,6 +13,10 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
     private readonly HeatingPhysics _physics;
     private readonly HeatingStores _stores;
     private readonly HeatingResults _results;
+
+    // The baseline under the true weather, against which comfort is kept and reported. Without a forecast error it is the
+    // baseline.
+    private readonly HeatingBaseline _truth;
     private readonly bool _runsControl;
     private readonly bool _steersToPlan;
     private readonly bool _isForecastExact;
@@ -26,6 +30,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
     private (StoreShares Up, StoreShares Down) _sharesWithReserve;
     private Heats[] _promised = [];
     private HeatingStart _start;
+    private (HeatLevels Levels, TankSwitches Switches) _trueBaseline;
     private ProjectedHeating _projected;
     private ComingHeating _coming;
     private Heats _heats;
@@ -50,7 +55,8 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         _isForecastExact = context.Rules.Stress.Forecast is { Heat: 0, ComeFromOutside: false };
         _protectsSchedule = context.Rules.Protection == Protection.Schedule;
         _shares = new StoreShares[2 * Time.HorizonSteps];
-        _start.Levels = _start.BaselineLevels = baseline.Initial;
+        _truth = context.Rules.Stress.Forecast.Heat > 0 ? new HeatingBaseline(spec, context, isForecast: false) : baseline;
+        _start.Levels = _start.BaselineLevels = _trueBaseline.Levels = baseline.Initial;
     }
 
     public HeatingBaseline Baseline { get; }
@@ -110,7 +116,8 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         HeatLevels end = _physics.End(_physics.Idle(_start.Levels, _projected.Conditions), _heats);
         HeatingPower power = HeatingPhysics.PowerFor(_heats, _projected.Conditions);
         outcome.ActualKw = power.TotalKw;
-        _results.Record(ref outcome, _heats, power, end, _projected.Conditions, plan);
+        _results.Record(ref outcome, _heats, power, end, _projected.Conditions, _truth[step]);
+        _trueBaseline = (_truth[step].End.Held, _truth[step].Switches);
         (_start.Levels, outcome.BalanceErrorKwh) = _stores.Read(levels, end.Held, plan.End.Held);
         (_start.BaselineLevels, _start.BaselineSwitches) = (plan.End.Held, plan.Switches);
         (_lastSpaceCop, _lastWaterCop, _nextStep) = (plan.Conditions.Space.Cop, plan.Conditions.Water.Cop, step + 1);
@@ -140,6 +147,9 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         _start.Switches = archive.Nested("switches", _start.Switches, TankSwitches.Layout);
         _start.BaselineLevels = archive.Nested("baseline_levels", _start.BaselineLevels, HeatLevels.Layout);
         _start.BaselineSwitches = archive.Nested("baseline_switches", _start.BaselineSwitches, TankSwitches.Layout);
+        _trueBaseline = (
+            archive.Nested("true_baseline_levels", _trueBaseline.Levels, HeatLevels.Layout),
+            archive.Nested("true_baseline_switches", _trueBaseline.Switches, TankSwitches.Layout));
         _start.Backlog = archive.Nested("backlog", _start.Backlog, HeatLevels.Layout);
         _lockedHeats = archive.Nested("locked_heats", _lockedHeats, Heats.Layout);
         _promised = archive.List("promised_heats", _promised, default, Heats.Layout);
@@ -151,6 +161,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         if (archive.IsReading)
         {
             _stores.Restore(_start.Levels);
+            _truth.Restart(_nextStep, _trueBaseline.Levels, _trueBaseline.Switches);
             Baseline.Restart(_nextStep, _start.BaselineLevels, _start.BaselineSwitches);
         }
     }
@@ -166,7 +177,8 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
     protected override double MoveTo(int step)
     {
         Baseline.Plan(step + Time.HorizonAt(step) - 1, 0);
-        _start.Conditions = _isForecastExact ? null : _physics.ConditionsAt(step);
+        _truth.Plan(step, 0);
+        _start.Truth = _isForecastExact ? null : (_physics.ConditionsAt(step), _truth[step].Limits);
         return Baseline[step].Power.TotalKw;
     }
 

@@ -42,7 +42,8 @@ internal sealed record HeatingSystemSpec(Compressor Compressor) : DeviceSpec
 
     public static DeviceKind Declaration { get; } = new(HeatPumpSpec.Declaration.Key)
     {
-        Results = [.. HeatPumpSpec.Declaration.Results, TapWaterTank.UnmetHotWater, Backup, Discomfort, TooCold],
+        Results = [.. HeatPumpSpec.Declaration.Results, TapWaterTank.UnmetHotWater, TapWaterTank.BelowLeast, Backup, Discomfort,
+            TooCold],
         Sizes =
         [
             new("heat_demand_kwh", (device, kwh) => ((HeatingSystemSpec)device).HeatDemandKw is { } demandKw ? kwh(demandKw) : 0),
