@@ -108,16 +108,16 @@ public sealed class BuildingRunTests(ITestOutputHelper output) : IDisposable
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public async Task Without_requests_a_forecast_error_changes_neither_comfort_nor_its_baseline(int seed)
+    [InlineData("1.35")]
+    [InlineData("4")]
+    public async Task Without_requests_a_forecast_error_changes_neither_comfort_nor_its_baseline(string electricKw)
     {
-        string[] tooSmall = [".heat_pump.electric_kw=1.35", ".building.emitter=radiator", $"seed={seed}"];
-        double[] exactC = (await SteadyAsync(tooSmall)).Numbers("indoor_c");
+        string[] house = [$".heat_pump.electric_kw={electricKw}", ".building.emitter=radiator", "seed=2"];
+        double[] exactC = (await SteadyAsync(house)).Numbers("indoor_c");
 
         await Tool.SucceedAsync(
         [
-            .. HeatedHouse.Arguments(_scratch, HeatedHouse.Steady, [.. tooSmall, "stresses.wrong.forecast_error.heat=0.3"]),
+            .. HeatedHouse.Arguments(_scratch, HeatedHouse.Steady, [.. house, "stresses.wrong.forecast_error.heat=0.3"]),
             "--stress", "wrong", "--trace", "*",
         ]);
 
