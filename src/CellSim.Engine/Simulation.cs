@@ -284,7 +284,7 @@ public sealed partial class Simulation : IAsyncDisposable
         library.RequireChargeManager(scenario);
         StressSpec stress = scenario.Stress(options.Stress ?? StressSpec.None.Name, new Place(nameof(options.Stress)));
         return new PreparedRun(
-            PreparedRun.Planned(scenario, stress, options.Threads, cancellation),
+            PreparedRun.Under(scenario, stress),
             library,
             library.Own is [var own] ? own : scenario.Strategy,
             InputRecords.ProvenanceOf(scenario, "run", overrides));

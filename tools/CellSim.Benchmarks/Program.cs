@@ -11,15 +11,11 @@ switch (args)
     case ["power-flow", _, ..]:
         Array.ForEach(args[1..], PowerFlowBenchmark.Run);
         return 0;
-    case ["price-schedules", var scenario, .. var overrides]:
-        PriceScheduleBenchmark.Run(scenario, overrides);
-        return 0;
     default:
         await Console.Error.WriteLineAsync($"""
             Usage: speed [{string.Join('|', SpeedBenchmark.Cases.Keys)}]…
                    ratios [{string.Join('|', RatioBenchmark.Cases.Keys)}]…
                    power-flow GRID…
-                   price-schedules SCENARIO [KEY.PATH=VALUE…]
             """);
         return 2;
 }

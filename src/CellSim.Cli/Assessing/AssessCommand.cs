@@ -6,6 +6,7 @@ using CellSim.Cli.Terminal;
 using CellSim.Core.Assessment;
 using CellSim.Core.Simulation;
 using CellSim.Input.Scenarios;
+using CellSim.Optimization.Schedules;
 using CellSim.Reporting.Assessment;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;
@@ -46,8 +47,11 @@ internal sealed class AssessCommand : CellSimCommand
             _scenario.ProvenanceOf(scenario, arguments) with { Command = choices.Step is null ? Name : $"{Name} --at" };
         using var folder = new ResultFolder(arguments.GetRequiredValue(_out));
         provenance.RequireInputsSafe(folder, choices.Step is null ? PeriodResults.FileNames : StepPotentialResults.FileNames);
-        PortfolioSpec spec = await SchedulePlanning.PlanAsync(scenario.Portfolio, threads, terminal, cancellation);
-        var scope = new AssessmentScope(spec, scenario.ReserveRule, provenance);
+        (PortfolioSpec spec, int failedDays) = PriceSchedules.AreNeeded(scenario.Portfolio)
+            ? await ProgressDisplay.WhileAsync(terminal, "Planning price schedules", showProgress =>
+                Task.Run(() => PriceSchedules.PlanAll(scenario.Portfolio, threads, showProgress, cancellation), cancellation))
+            : (scenario.Portfolio, 0);
+        var scope = new AssessmentScope(spec, scenario.ReserveRule, provenance) { FailedScheduleDays = failedDays };
 
         ReportPage page = await ProgressDisplay.WhileAsync(terminal, "Assessing", showProgress =>
         {

@@ -12,7 +12,7 @@ namespace CellSim.Cli.Clustering;
 /// <summary>A run as it travels to workers: its inputs, from which each builds the same run with the same code.</summary>
 internal static class Shipping
 {
-    /// <summary>For a worker that hosts the districts with these indices. It gets no series or schedule of any other.</summary>
+    /// <summary>For a worker that hosts the districts with these indices. It gets no series of any other.</summary>
     public static (IReadOnlyList<Supply> Supplies, Job Job) Describe(Scenario scenario, PreparedRun run, int[] districts)
     {
         DistrictSpec[] own = Array.ConvertAll(districts, index => run.Spec.Districts[index]);
@@ -23,12 +23,7 @@ internal static class Shipping
             run.Provenance.Overrides,
             run.Strategy,
             run.Spec.Rules.Stress.Name,
-            [.. run.Spec.Rules.TracedDevices],
-            [.. from home in own.SelectMany(district => district.Households)
-                from device in home.Devices
-                where device is { FollowsPrice: true, GivenPowerKw: not null }
-                group home.NameOf(device) by device.GivenPowerKw.GetValueOrDefault().Values into shared
-                select new JobSchedule([.. shared], shared.Key)]));
+            [.. run.Spec.Rules.TracedDevices]));
     }
 
     /// <exception cref="InputException">The file has changed since it was read.</exception>

@@ -2,7 +2,6 @@ using CellSim.Actors.Packing;
 using CellSim.Cluster.Wire;
 using CellSim.Cluster.Working;
 using CellSim.Core.Simulation;
-using CellSim.Core.Time;
 using CellSim.Engine.Batches;
 using CellSim.Engine.Running;
 using CellSim.Engine.Strategies;
@@ -51,12 +50,7 @@ internal sealed class Workshop(StrategyLibrary library, int threads, ILogger log
             [.. job.Overrides, "strategy=null"],
             library.Names,
             setup: _setup with { OnlyDistricts = job.Districts.ToHashSet() });
-        Dictionary<string, double[]> schedules =
-            job.Schedules.SelectMany(each => each.Devices, (each, device) => (device, each.PowerKw)).ToDictionary();
-        PortfolioSpec spec = scenario.Portfolio.Under(scenario.Stresses[job.Stress]).WithDevices((home, device) =>
-            schedules.TryGetValue(home.NameOf(device), out double[]? powerKw)
-                ? device with { GivenPowerKw = new Profile(powerKw) }
-                : device);
+        PortfolioSpec spec = PreparedRun.Under(scenario, scenario.Stresses[job.Stress]);
         return PreparedRun.Runnable(
             spec with { Rules = spec.Rules with { TracedDevices = job.TracedDevices.ToHashSet() } }, library.Open(job.Strategy));
     }

@@ -84,14 +84,13 @@ internal sealed class RunCommand : CellSimCommand
         string strategy = StrategyOf(arguments, scenario, library);
         StressSpec stress = scenario.Stress(arguments.GetValue(_stress) ?? StressSpec.None.Name, new Place(_stress.Name));
         var run = new PreparedRun(
-            WithTraces(scenario.Portfolio.Under(stress), arguments), library, strategy,
+            WithTraces(PreparedRun.Under(scenario, stress), arguments), library, strategy,
             _scenario.ProvenanceOf(scenario, arguments))
         {
             TracesCurves = arguments.GetValue(_traceCurves),
             DistrictRows = new(_districtRows.Read(arguments, scenario.Portfolio.Time)),
         };
         using RunOutput output = _checkpoints.OpenOutput(arguments.GetRequiredValue(_out), run, arguments, terminal);
-        run = run with { Spec = await SchedulePlanning.PlanAsync(run.Spec, threads, terminal, cancellation) };
         timer.NoteRead();
         terminal.Log.Debug("Read {Scenario} in {Seconds:0.0} s; using {Threads} threads", scenario.Name, timer.Seconds, threads);
 

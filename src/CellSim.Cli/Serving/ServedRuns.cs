@@ -47,7 +47,7 @@ internal sealed class ServedRuns(
         (Scenario scenario, Provenance provenance) = read(episode.Overrides);
         StressSpec stress = scenario.Stress(episode.Stress, new Place("stress"));
         Simulation opened = await Simulation.OpenSteerableAsync(
-            new PreparedRun(PreparedRun.Planned(scenario, stress, threads, cancellation), new(), scenario.Strategy, provenance),
+            new PreparedRun(PreparedRun.Under(scenario, stress), new(), scenario.Strategy, provenance),
             new SimulationOptions { TakesInputs = episode.TakesInputs, ExternalProviders = providers },
             new Execution(threads) { System = _system },
             cancellation);

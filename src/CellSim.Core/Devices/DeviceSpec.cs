@@ -27,11 +27,14 @@ internal abstract record DeviceSpec
     /// <summary>A schedule of electric power, positive for consumption, that replaces the device's own rule.</summary>
     public Profile? GivenPowerKw { get; init; }
 
-    /// <summary>
-    /// True if its baseline is to be the cheapest under the tariff. That schedule is worked out before the run, and
-    /// becomes its <see cref="GivenPowerKw"/>.
-    /// </summary>
+    /// <summary>True if its baseline is to be the cheapest under the tariff. Its home then gives it a schedule.</summary>
     public bool FollowsPrice { get; init; }
+
+    /// <summary>The price schedule, once its home has given it one.</summary>
+    public IDeviceSchedule? Schedule { get; init; }
+
+    /// <summary>True if a given power or a price schedule replaces its own rule.</summary>
+    public bool IsScheduled => GivenPowerKw is not null || FollowsPrice;
 
     /// <summary>True if another program must simulate it.</summary>
     public virtual bool NeedsClient => false;
@@ -54,6 +57,9 @@ internal abstract record DeviceSpec
     public virtual Profile? PvOutputKw => null;
 
     public abstract FlexibilityBox Box { get; }
+
+    /// <summary>The power that a device with one store is to draw in a step. Null if it follows its own rule.</summary>
+    public double? ScheduledKw(int step) => Schedule is { } schedule ? schedule.At(step)[0] : GivenPowerKw?[step];
 
     /// <summary>Every series that it reads.</summary>
     public IReadOnlyList<Profile> Series()

@@ -1,5 +1,6 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.Storage;
+using CellSim.Core.Schedules;
 
 namespace CellSim.Core.Simulation;
 
@@ -20,9 +21,8 @@ internal sealed record HomeBaseline(double[] FixedKw, IReadOnlyList<DeviceBaseli
 {
     public static HomeBaseline Of(HouseholdSpec home, RunRules rules)
     {
-        MeterForecast? forecast = MeterForecast.For(home, rules);
-        double[] fixedKw = [.. Enumerable.Range(0, rules.Time.Count)
-            .Select(step => (home.LoadKw?[step] ?? 0) - (home.PvKw?[step] ?? 0) - (forecast?.DeviationKw(step) ?? 0))];
+        home = home.OnPrice is null ? home : home.Following(new HomeSchedule(home.OnPrice));
+        double[] fixedKw = [.. Enumerable.Range(0, rules.Time.Count).Select(MeterForecast.FixedKwOf(home, rules))];
         double[] drawKw = [.. fixedKw];
         return new HomeBaseline(fixedKw, [.. home.Devices.Select(spec => Plan(spec, home.ContextOf(spec, rules), drawKw))]);
     }

@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Flexibility;
 using CellSim.Core.Results;
+using CellSim.Core.Schedules;
 using CellSim.Core.Stresses;
 using CellSim.Core.Tariffs;
 using CellSim.Core.Time;
@@ -18,6 +19,7 @@ internal sealed class Household
     private readonly MeterForecast? _forecast;
     private readonly (OwnBalancing Balancing, HomeLink Link)? _stressed;
     private readonly GridMeter? _meter;
+    private readonly HomeSchedule? _schedule;
 
     // True minus forecast net draw, in the step that is on offer or running.
     private double _forecastErrorKw;
@@ -26,6 +28,8 @@ internal sealed class Household
 
     public Household(HouseholdSpec spec, RunRules rules)
     {
+        _schedule = spec.OnPrice is null ? null : new HomeSchedule(spec.OnPrice);
+        spec = _schedule is null ? spec : spec.Following(_schedule);
         _loadKw = spec.LoadKw;
         _pvKw = spec.PvKw;
         _time = rules.Time;
@@ -73,6 +77,7 @@ internal sealed class Household
     public HouseholdTotals Totals => _totals with
     {
         OwedKwh = Aggregator.Report.Offer.OwedKwh,
+        FailedScheduleDays = _schedule?.FailedDays ?? 0,
         Indoor = IndoorExtremes.Of(Devices.Select(device => device.IndoorExtremes)),
     };
 
@@ -130,6 +135,7 @@ internal sealed class Household
     public void Persist(Archive archive)
     {
         _totals = archive.Nested("totals", _totals, HouseholdTotals.Layout);
+        _schedule?.Persist(archive);
         using (archive.Group("link"))
         {
             _stressed?.Link.Persist(archive);
@@ -147,6 +153,7 @@ internal sealed class Household
     /// <summary>Plans as far as the next offers look, and returns the devices' set points.</summary>
     public ReadOnlySpan<SetPoint> BeginStep(int step, SetPoint setPoint)
     {
+        _schedule?.ForgetBefore(step);
         if (step + _time.HorizonSteps < _time.Count)
         {
             Plan(step + _time.HorizonSteps);

@@ -1,5 +1,6 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Equipment;
+using CellSim.Core.Schedules;
 using CellSim.Core.Time;
 
 namespace CellSim.Core.Simulation;
@@ -29,6 +30,9 @@ internal sealed record HouseholdSpec(
     /// </summary>
     public (Profile? LoadKw, Profile? PvKw)? Forecast { get; init; }
 
+    /// <summary>What its devices on price are planned from. Null if it has none, or they have their schedules.</summary>
+    public ScheduledHome? OnPrice { get; init; }
+
     public string FullName => $"{District}/{Name}";
 
     /// <summary>The rated power of its flexible devices.</summary>
@@ -43,6 +47,9 @@ internal sealed record HouseholdSpec(
         .Prepend(("pv", PvTerminal.Phase))
         .Prepend(("load", LoadPhase))
         .Where(each => each.Item2 != Phase.All);
+
+    /// <summary>The same home with its devices on price following a schedule.</summary>
+    public HouseholdSpec Following(HomeSchedule schedule) => this with { Devices = schedule.HandTo(Devices), OnPrice = null };
 
     public string NameOf(DeviceSpec device) => $"{FullName}/{device.Kind.Key}";
 

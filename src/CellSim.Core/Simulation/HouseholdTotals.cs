@@ -37,6 +37,9 @@ internal record struct HouseholdTotals
     /// <summary>What its stores still owe to the baseline at the end.</summary>
     public double OwedKwh { get; init; }
 
+    /// <summary>The days whose price schedule could not be solved, and fell back to rules.</summary>
+    public int FailedScheduleDays { get; init; }
+
     /// <summary>Null without a building.</summary>
     public IndoorExtremes? Indoor { get; init; }
 
@@ -54,6 +57,7 @@ internal record struct HouseholdTotals
         DeliveredDownKwh = archive.Number("delivered_down_kwh", totals.DeliveredDownKwh),
         BillChangeEur = archive.Number("bill_change_eur", totals.BillChangeEur),
         OwedKwh = archive.Number("owed_kwh", totals.OwedKwh),
+        FailedScheduleDays = archive.Whole("failed_schedule_days", totals.FailedScheduleDays),
         Indoor = IndoorExtremes.Layout(archive, totals.Indoor),
         _sumOfSteps = DeviceKinds.Results.Layout(archive, "sum_of_steps", totals._sumOfSteps),
     };

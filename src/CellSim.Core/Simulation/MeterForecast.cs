@@ -16,6 +16,13 @@ internal sealed class MeterForecast(HouseholdSpec home, RunRules rules)
     public static MeterForecast? For(HouseholdSpec home, RunRules rules) =>
         rules.Stress.Forecast.AffectsMeter ? new MeterForecast(home, rules) : null;
 
+    /// <summary>For a step, the load minus the PV that is no device, as the home forecasts them.</summary>
+    public static Func<int, double> FixedKwOf(HouseholdSpec home, RunRules rules)
+    {
+        (Profile? loadKw, Profile? pvKw, MeterForecast? forecast) = (home.LoadKw, home.PvKw, For(home, rules));
+        return step => (loadKw?[step] ?? 0) - (pvKw?[step] ?? 0) - (forecast?.DeviationKw(step) ?? 0);
+    }
+
     /// <summary>True minus forecast net draw.</summary>
     public double DeviationKw(int step) =>
         Missed(_loadKw, _given?.LoadKw, _load, step) - Missed(_pvKw, _given?.PvKw, _pv, step);

@@ -28,9 +28,6 @@ internal sealed record PortfolioSpec(RunRules Rules, Profile RequestKw, IReadOnl
     /// <summary>True if strategies expect each step's request to stay as it is.</summary>
     public bool ExpectsPersistence { get; init; }
 
-    /// <summary>The home-days whose price schedule could not be solved, and fell back to rules.</summary>
-    public int FailedScheduleDays { get; init; }
-
     /// <summary>Of the wider power system, for the deployment index; null for none.</summary>
     public Profile? ResidualLoadKw { get; init; }
 

@@ -78,7 +78,7 @@ internal sealed class WholeRuns(InputFile file, StrategyLibrary library, Reading
     {
         Case shared = _cases.Get($"{order.Stress}\0{order.ScenarioKey}", () =>
         {
-            PortfolioSpec planned = PreparedRun.Planned(scenario, scenario.Stresses[order.Stress], setup.Threads, cancellation);
+            PortfolioSpec planned = PreparedRun.Under(scenario, scenario.Stresses[order.Stress]);
             return new Case(
                 planned, new(() => planned.Rules.Stress.HasFaults ? null : ShortfallBound.Solve(planned, cancellation)));
         });

@@ -13,9 +13,7 @@ namespace CellSim.Engine.Running;
 /// <summary>
 /// A scenario with all choices made that its results depend on: the stress, the strategy and the traced devices.
 /// </summary>
-/// <param name="Spec">
-/// Under its stress, and with its price schedules by the time it runs. The strategy is put into it later.
-/// </param>
+/// <param name="Spec">As <see cref="Under"/> gives it. The strategy is put into it later.</param>
 /// <param name="Library">Has the strategy.</param>
 /// <param name="Strategy">Its name.</param>
 /// <param name="Provenance">What the run is made from.</param>
@@ -26,9 +24,9 @@ internal sealed record PreparedRun(PortfolioSpec Spec, StrategyLibrary Library, 
 
     public DistrictRows DistrictRows { get; init; } = DistrictRows.All;
 
-    /// <summary>A scenario's homes under a stress, with the price schedules that they plan under it.</summary>
-    public static PortfolioSpec Planned(Scenario scenario, StressSpec stress, int threads, CancellationToken cancellation) =>
-        PriceSchedules.Apply(scenario.Portfolio.Under(stress), threads, _ => { }, cancellation);
+    /// <summary>A scenario's homes under a stress, ready to plan their price schedules under it.</summary>
+    public static PortfolioSpec Under(Scenario scenario, StressSpec stress) =>
+        PriceSchedules.Prepare(scenario.Portfolio.Under(stress));
 
     /// <summary>What the actors run: a spec with its strategy and solver. Dispose the strategy afterwards.</summary>
     public static PortfolioSpec Runnable(PortfolioSpec spec, StrategySource strategy) =>

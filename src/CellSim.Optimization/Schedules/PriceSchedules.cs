@@ -1,67 +1,77 @@
-using CellSim.Core.Devices;
-using CellSim.Core.Planning;
+using CellSim.Core.Schedules;
 using CellSim.Core.Simulation;
 using CellSim.Core.Time;
-using CellSim.Optimization.Solving;
 
 namespace CellSim.Optimization.Schedules;
 
-/// <summary>
-/// Works out the <c>price</c> schedules before a run, and hands them to their devices as given power. The baseline does
-/// not depend on any request, so this needs doing only once, and only once for equal homes.
-/// </summary>
+/// <summary>Prepares the homes that have devices on <c>price</c> to plan their schedules.</summary>
 internal static class PriceSchedules
 {
-    /// <summary>Per day's solve. There is no time limit, since reaching one would make equal runs differ.</summary>
-    private static readonly SolveLimits Limits = new(Gap: 1e-3, TimeLimit: null);
+    /// <summary>
+    /// So many planned days are remembered over all homes, at about 1 kB per device and day. Further runs of a small scenario
+    /// then plan nothing anew.
+    /// </summary>
+    private const int RememberedHomeDays = 4000;
 
-    public static bool AreNeeded(PortfolioSpec spec) => spec.Households.Any(FollowsPrice);
+    /// <summary>Enough for equal homes in districts that run ahead of each other.</summary>
+    private const int FewestRememberedDays = 4;
 
+    /// <summary>Plans nothing yet. Each home plans its days as its run reaches them, and equal homes share them.</summary>
     /// <param name="spec">Under its stress, since homes plan on their forecast.</param>
-    /// <param name="threads">Homes are planned side by side.</param>
-    /// <param name="showProgress">Gets the share that is done.</param>
-    /// <param name="cancellation">Stops the planning.</param>
-    public static PortfolioSpec Apply(
-        PortfolioSpec spec, int threads, Action<double> showProgress, CancellationToken cancellation)
+    /// <param name="solver">In place of <see cref="ScheduleProgram"/>.</param>
+    public static PortfolioSpec Prepare(PortfolioSpec spec, ScheduleSolver? solver = null)
     {
         IGrouping<HouseholdSpec, HouseholdSpec>[] groups =
             [.. spec.Households.Where(FollowsPrice).GroupBy(home => home, new EqualHomes(spec.Rules))];
-        var plans = new (DeviceSpec[] Devices, int FailedDays)[groups.Length];
-        int done = 0;
-        Parallel.For(
-            0, groups.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
+        var byHome = new Dictionary<string, ScheduledHome>();
+        foreach (IGrouping<HouseholdSpec, HouseholdSpec> equal in groups)
         {
-            using var solver = new Solver(Limits, cancellation);
-            plans[index] = Plan(groups[index].Key, spec.Rules, solver.Solve);
-            showProgress((double)Interlocked.Increment(ref done) / groups.Length);
-        });
-        Dictionary<string, (DeviceSpec[] Devices, int FailedDays)> byHome =
-            groups.SelectMany((group, index) => group.Select(home => (home.FullName, plans[index]))).ToDictionary();
-        return spec.WithHouseholds(
-            home => byHome.TryGetValue(home.FullName, out var plan) ? home with { Devices = plan.Devices } : home) with
-        {
-            FailedScheduleDays = byHome.Values.Sum(plan => plan.FailedDays),
-        };
+            var shared = new ScheduledHome(
+                MeterForecast.FixedKwOf(equal.Key, spec.Rules),
+                [.. equal.Key.Devices.Select(device => (device, equal.Key.ContextOf(device, spec.Rules)))],
+                solver ?? ScheduleProgram.Solve,
+                Math.Max(equal.Count() > 1 ? FewestRememberedDays : 1, RememberedHomeDays / groups.Length));
+            foreach (HouseholdSpec home in equal)
+            {
+                byHome.Add(home.FullName, shared);
+            }
+        }
+
+        return groups.Length == 0
+            ? spec
+            : spec.WithHouseholds(home => home with { OnPrice = byHome.GetValueOrDefault(home.FullName) });
     }
 
-    /// <summary>The home's devices with their schedules, and the days on which the solver failed.</summary>
-    public static (DeviceSpec[] Devices, int FailedDays) Plan(
-        HouseholdSpec home, RunRules rules, Func<LinearModel, Solution> solve)
+    /// <summary>
+    /// Plans the whole period at once, for work that goes through each baseline many times. Also returns the home-days on which
+    /// the
+    /// solver failed.
+    /// </summary>
+    /// <param name="spec">Under its stress.</param>
+    /// <param name="threads">Homes are planned side by side.</param>
+    /// <param name="showProgress">Gets the share that is done.</param>
+    /// <param name="cancellation">Stops the planning.</param>
+    public static (PortfolioSpec Spec, int FailedDays) PlanAll(
+        PortfolioSpec spec, int threads, Action<double> showProgress, CancellationToken cancellation)
     {
-        var baseline = HomeBaseline.Of(home, rules);
-
-        // A battery on self-consumption follows the planned devices, so they can't plan on it.
-        double[][] knownKw = [.. baseline.Devices
-            .Where(device => device.Spec is { FollowsPrice: false, FollowsHomeDraw: false })
-            .Select(device => device.PowerKw)];
-        DeviceBaseline[] planned = [.. baseline.Devices.Where(device => device.Spec.FollowsPrice)];
-        var planner = new DayAheadPlanner(
-            [.. baseline.FixedKw.Select(
-                (kw, step) => kw + knownKw.Sum(device => device[step]))], planned, rules.Tariff, rules.Time);
-        var schedules = new Queue<DeviceSpec>(planner.Plan(solve));
-        DeviceSpec[] devices = [.. home.Devices.Select(device => device.FollowsPrice ? schedules.Dequeue() : device)];
-        return (devices, planner.FailedDays);
+        spec = Prepare(spec, (home, guideKw) => ScheduleProgram.Solve(home, guideKw, cancellation));
+        ScheduledHome[] homes = [.. spec.Households.Select(home => home.OnPrice).OfType<ScheduledHome>()];
+        Dictionary<ScheduledHome, HomeSchedule> schedules =
+            homes.Distinct().ToDictionary(home => home, home => new HomeSchedule(home));
+        int done = 0;
+        Parallel.ForEach(
+            schedules.Values, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+            schedule =>
+        {
+            schedule.PlanAll();
+            showProgress((double)Interlocked.Increment(ref done) / schedules.Count);
+        });
+        return (
+            spec.WithHouseholds(home => home.OnPrice is null ? home : home.Following(schedules[home.OnPrice])),
+            homes.Sum(home => schedules[home].FailedDays));
     }
+
+    public static bool AreNeeded(PortfolioSpec spec) => spec.Households.Any(FollowsPrice);
 
     private static bool FollowsPrice(HouseholdSpec home) => home.Devices.Any(device => device.FollowsPrice);
 

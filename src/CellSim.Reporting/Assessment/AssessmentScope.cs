@@ -15,6 +15,9 @@ internal sealed record AssessmentScope(PortfolioSpec Spec, ReserveRule Reserves,
 
     private readonly string?[] _stamps = new string?[Spec.Time.Count + 1];
 
+    /// <summary>The home-days whose price schedule could not be solved, and fell back to rules.</summary>
+    public int FailedScheduleDays { get; init; }
+
     public TimeGrid Time => Spec.Time;
 
     public double HorizonH => Time.HorizonSteps * Time.StepHours;
@@ -34,8 +37,8 @@ internal sealed record AssessmentScope(PortfolioSpec Spec, ReserveRule Reserves,
             ? $"The return and the flexibility balance leave out {Count(homes, "home")} with a building, hot water, a rod "
                 + "or a data sheet at the heat pump, as the method needs plain stores. 'cellsim run' shows their rebound."
             : null,
-        Spec.FailedScheduleDays > 0
-            ? $"The price schedules of {Count(Spec.FailedScheduleDays, "home-day")} could not be solved, and fell back to rules."
+        FailedScheduleDays > 0
+            ? $"The price schedules of {Count(FailedScheduleDays, "home-day")} could not be solved, and fell back to rules."
             : null,
     }.OfType<string>();
 

@@ -59,7 +59,7 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
         new("bill_change_eur", run => run.Homes?.BillChangeEur),
         new("fairness", run => run.Homes?.Fairness),
         OfDelivery("clamped_set_points", totals => totals.Clamps),
-        new("failed_schedule_days", run => run.Spec.FailedScheduleDays),
+        new("failed_schedule_days", run => run.FailedScheduleDays),
         OfGrid("baseline_violation_steps", grid => grid.BaselineViolationSteps),
         OfGrid("caused_violation_steps", grid => grid.CausedViolationSteps),
         OfGrid("dispatch_violation_steps", grid => grid.DispatchViolationSteps),

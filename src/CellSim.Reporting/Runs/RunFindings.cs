@@ -111,9 +111,9 @@ internal static class RunFindings
                 : $"{setPoints} of {run.Strategy} exceeded the offer, and got cut.";
         }
 
-        if (totals.Spec.FailedScheduleDays > 0)
+        if (totals.FailedScheduleDays > 0)
         {
-            yield return $"The price schedules of {Count(totals.Spec.FailedScheduleDays, "home-day")} could not be solved, and "
+            yield return $"The price schedules of {Count(totals.FailedScheduleDays, "home-day")} could not be solved, and "
                 + "fell back to rules.";
         }
 

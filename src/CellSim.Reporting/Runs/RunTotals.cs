@@ -32,6 +32,9 @@ internal sealed class RunTotals(PortfolioSpec spec)
     public IndoorExtremes? Indoor =>
         IndoorExtremes.Of(Districts.SelectMany(district => district.Households, (_, home) => home.Indoor));
 
+    /// <summary>The home-days whose price schedule could not be solved, and fell back to rules.</summary>
+    public int FailedScheduleDays => Districts.Sum(district => district.Households.Sum(home => home.FailedScheduleDays));
+
     /// <summary>The kinds of device that the run has, in the order of the register.</summary>
     public IEnumerable<DeviceKind> Kinds => DeviceKinds.All.Where(_kinds.Contains);
 

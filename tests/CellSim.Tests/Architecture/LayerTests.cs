@@ -10,7 +10,7 @@ public sealed class LayerTests
     [
         "", "Time", "Randomness", "Tariffs", "Flexibility", "Results", "Stresses", "Devices", "Equipment", "Grid", "Markets",
         "Strategies",
-        "Simulation", "Schedules", "Reserves", "Indicators", "Assessment", "Planning",
+        "Schedules", "Simulation", "Reserves", "Indicators", "Assessment", "Planning",
     ];
 
     public static TheoryData<string> Projects { get; } =

@@ -47,7 +47,9 @@ public sealed class ClusterCase : IAsyncLifetime, IDisposable
             households: *homes
           - name: priced
             households: [{ name: flat, load: { series: load, scale: 3 },
-                           battery: { capacity_kwh: 4, power_kw: 2, schedule: price } }]
+                           battery: { capacity_kwh: 4, power_kw: 2, schedule: price },
+                           heat_pump: { electric_kw: 3, cop: 3, heat_demand: { series: heat, scale: 5 },
+                                        storage: { capacity_kwh: 6 }, schedule: price } }]
         """;
 
     private static readonly string[] Compared =

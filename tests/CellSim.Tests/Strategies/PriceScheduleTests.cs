@@ -1,13 +1,17 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.Batteries;
 using CellSim.Core.Devices.HeatPumps;
+using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Planning;
+using CellSim.Core.Schedules;
 using CellSim.Core.Simulation;
 using CellSim.Core.Tariffs;
+using CellSim.Core.Time;
 using CellSim.Optimization.Components;
 using CellSim.Optimization.Schedules;
 using CellSim.Optimization.Solving;
+using CellSim.Reporting.Runs;
 using CellSim.Tests.Support;
 using CsCheck;
 using static CellSim.Tests.Support.Specs;
@@ -82,7 +86,7 @@ public sealed class PriceScheduleTests
                 "d", "h", Series(drawn.series[0]), null,
                 [.. both.Take(devices).Select(each => each with { FollowsPrice = true })]);
 
-            PortfolioSpec planned = PriceSchedules.Apply(Portfolio(rules, new double[8], home), 1, _ => { }, default);
+            PortfolioSpec planned = PriceSchedules.Prepare(Portfolio(rules, new double[8], home), NoSolver);
 
             double costEur =
                 PlainLoop.Run(planned).Steps.Sum(step => rules.Tariff.CostPerHour(step.Step, step.Outcome.BaselineKw));
@@ -92,18 +96,35 @@ public sealed class PriceScheduleTests
     [Fact]
     public void A_failed_solve_falls_back_to_self_consumption_and_is_counted()
     {
-        HeatPumpSpec idle = HeatPump(3, 2, Series(new double[48]), new StoreSpec(3, 0)) with { FollowsPrice = true };
-        var home = new HouseholdSpec("d", "h", Series([-1, 2, .. new double[46]]), null, [idle, Empty]);
+        PortfolioSpec spec = PriceSchedules.Prepare(HomesWithHeatingSystems(2), NoSolver);
 
-        (DeviceSpec[] devices, int failedDays) =
-            PriceSchedules.Plan(home, Rules(Time(48)), _ => new Solution(SolveStatus.Infeasible));
+        RunRecord run = PlainLoop.Run(spec);
+        var totals = new RunTotals(spec);
+        totals.Complete(run.Totals);
 
-        Assert.Equal(2, failedDays);
-        Close.To([1, -0.8, 0], ((BatterySpec)devices[1]).GivenPowerKw!.Value.Values[..3]);
+        // Each battery stores 0.8 of the first hour's surplus, and gives it to the second hour's load.
+        Close.To([0, 2 * 1.2, 0], run.Steps.Take(3).Select(step => step.Outcome.BaselineKw));
+        Assert.Equal(2 * 3, RunFigure.ValuesOf(totals)["failed_schedule_days"]);
     }
 
     [Fact]
-    public async Task Equal_homes_share_one_schedule_under_the_scenarios_tariff()
+    public void Equal_homes_plan_each_day_once_and_only_when_the_run_needs_it()
+    {
+        var (solves, solvesBefore) = (0, new List<int>());
+        PortfolioSpec spec = PriceSchedules.Prepare(HomesWithHeatingSystems(5), (home, guideKw) =>
+        {
+            solves++;
+            return ScheduleProgram.Solve(home, guideKw);
+        });
+
+        PlainLoop.Run(spec, (_, _) => solvesBefore.Add(solves));
+
+        // A heating system plans up to 24 hours beyond its horizon of one step.
+        Assert.Equal((1, 2, 3), (solvesBefore[0], solvesBefore[12], solves));
+    }
+
+    [Fact]
+    public async Task Homes_plan_under_the_scenarios_tariff()
     {
         using var scratch = new Scratch();
         string path = SmallScenario.WriteTo(scratch);
@@ -117,12 +138,26 @@ public sealed class PriceScheduleTests
 
         await Tool.SucceedAsync(
             ["run", path, "--out", scratch.PathOf("out"), .. settings.SelectMany(each => new[] { "--set", each })]);
-        PortfolioSpec spec =
-            PriceSchedules.Apply(CellSim.Input.Scenarios.ScenarioReader.Read(path, settings).Portfolio, 2, _ => { }, default);
 
         // Prices rise by the hour, so each home buys its 4.5 kWh of later load as early as 4 kW allow.
         Close.To([9, 1, 0, 0], scratch.Csv("out/steps.csv").Numbers("baseline_kw"), 1e-6);
-        Assert.Single(spec.Households.Select(home => ((BatterySpec)home.Devices[0]).GivenPowerKw).Distinct());
+    }
+
+    private static StretchPlan? NoSolver(HomeStretch home, double[][]? guideKw) => null;
+
+    /// <summary>Equal homes for three days. Only their batteries have work to do.</summary>
+    private static PortfolioSpec HomesWithHeatingSystems(int count)
+    {
+        Profile loadKw = Series([-1, 2, .. new double[70]]);
+        var idle = new HeatingSystemSpec(new RatedCompressor(3, new SeriesCop(Series([.. Enumerable.Repeat(2.0, 72)])), null))
+        {
+            HeatDemandKw = Series(new double[72]),
+            FollowsPrice = true,
+        };
+        return Portfolio(
+            Rules(Time(72, horizonSteps: 1)),
+            new double[72],
+            [.. Enumerable.Range(0, count).Select(index => new HouseholdSpec("d", $"h{index}", loadKw, null, [idle, Empty]))]);
     }
 
     private static double LeastCostEur(HouseholdSpec home, RunRules rules)
@@ -162,8 +197,7 @@ public sealed class PriceScheduleTests
         };
         PortfolioSpec spec =
             Portfolio(rules, new double[loadKw.Length], new HouseholdSpec("d", "h", Series(loadKw), null, [device]));
-        PortfolioSpec planned = PriceSchedules.Apply(spec, 1, _ => { }, CancellationToken.None);
-        Assert.Equal(0, planned.FailedScheduleDays);
+        PortfolioSpec planned = PriceSchedules.Prepare(spec);
         return [.. PlainLoop.Run(planned).Steps.Select(step => step.Outcome.BaselineKw - loadKw[step.Step])];
     }
 }

@@ -11,7 +11,7 @@ namespace CellSim.Core.Devices.Batteries;
 /// <param name="ChargeEfficiency">Stored over drawn energy.</param>
 /// <param name="DischargeEfficiency">Delivered over released energy.</param>
 internal sealed record BatterySpec(StoreSpec Store, double PowerKw, double ChargeEfficiency = 1, double DischargeEfficiency = 1)
-    : DeviceSpec
+    : DeviceSpec, ISchedulable
 {
     private static readonly DeviceSize Capacity = DeviceSize.Rating<BatterySpec>("battery_kwh", spec => spec.Store.CapacityKwh);
 
@@ -31,16 +31,19 @@ internal sealed record BatterySpec(StoreSpec Store, double PowerKw, double Charg
 
     public override DeviceKind Kind => Declaration;
 
-    public override bool FollowsHomeDraw => GivenPowerKw is null;
+    public override bool FollowsHomeDraw => !IsScheduled;
 
     public override FlexibilityBox Box => new(0 - PowerKw, PowerKw, Store.WidenedCapacityKwh, Response);
 
     public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
     {
-        var physics = new StoragePhysics(Store, Box, DischargeEfficiency, context.Time.StepHours);
-        var baseline = StorageBaseline.For(context, physics, Store.InitialKwh, ControlRule.FollowSignal);
+        var baseline = StorageBaseline.For(context, StoreIn(context).Physics, Store.InitialKwh, ControlRule.FollowSignal);
         return (new Battery(this, context, baseline), new Planner(this, baseline));
     }
+
+    public SchedulableStore StoreIn(DeviceContext context) =>
+        new(new StoragePhysics(Store, Box, DischargeEfficiency, context.Time.StepHours), Store.InitialKwh, _ =>
+            (ChargeEfficiency, 0));
 
     protected override DeviceSpec WithOwnSeries(Func<Profile, SeriesRole, Profile> change) =>
         Measured is null
@@ -60,7 +63,7 @@ internal sealed record BatterySpec(StoreSpec Store, double PowerKw, double Charg
     {
         public double Plan(int step, double otherDrawKw)
         {
-            double wantedKw = spec.GivenPowerKw is { } given ? given[step] : 0 - otherDrawKw;
+            double wantedKw = spec.ScheduledKw(step) ?? (0 - otherDrawKw);
             return spec.Measured?.Append(baseline, step, wantedKw, spec.ChargeEfficiency)
                 ?? baseline.Append(wantedKw, spec.ChargeEfficiency, 0);
         }

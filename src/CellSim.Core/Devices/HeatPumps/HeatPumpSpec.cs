@@ -15,7 +15,7 @@ namespace CellSim.Core.Devices.HeatPumps;
 /// <param name="HeatDemandKw">Heat that the building takes from the storage; never negative.</param>
 /// <param name="Storage">In kWh of heat.</param>
 internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile HeatDemandKw, StoreSpec Storage)
-    : DeviceSpec
+    : DeviceSpec, ISchedulable
 {
     public static StepResult UnmetHeat { get; } =
         StepResult.Power("unmet_heat", "Heat demand that was not served").WithBaseline() with
@@ -70,11 +70,16 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
 
     public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
     {
-        var physics = new StoragePhysics(Storage, Box, 1, context.Time.StepHours) { MaxInflowKw = HeatKw };
-        ControlRule control =
-            GivenPowerKw is null ? Thermostat.Switching(ElectricKw, Storage.CapacityKwh) : ControlRule.FollowSignal;
-        var baseline = StorageBaseline.For(context, physics, Storage.InitialKwh, control);
+        ControlRule control = IsScheduled ? ControlRule.FollowSignal : Thermostat.Switching(ElectricKw, Storage.CapacityKwh);
+        var baseline = StorageBaseline.For(context, StoreIn(context).Physics, Storage.InitialKwh, control);
         return (new HeatPump(this, context, baseline), new Planner(this, baseline, DemandForecast(context)));
+    }
+
+    public SchedulableStore StoreIn(DeviceContext context)
+    {
+        var physics = new StoragePhysics(Storage, Box, 1, context.Time.StepHours) { MaxInflowKw = HeatKw };
+        ForecastError forecast = DemandForecast(context);
+        return new(physics, Storage.InitialKwh, step => (Cop.At(step), HeatDemandKw[step] * forecast.FactorAt(step)));
     }
 
     /// <summary>Its home's forecast of the heat demand, over the true one.</summary>
@@ -87,6 +92,6 @@ internal sealed record HeatPumpSpec(double ElectricKw, CopModel Cop, Profile Hea
     private sealed class Planner(HeatPumpSpec spec, StorageBaseline baseline, ForecastError forecast) : IBaselinePlanner
     {
         public double Plan(int step, double otherDrawKw) =>
-            baseline.Append(spec.GivenPowerKw?[step] ?? 0, spec.Cop.At(step), spec.HeatDemandKw[step] * forecast.FactorAt(step));
+            baseline.Append(spec.ScheduledKw(step) ?? 0, spec.Cop.At(step), spec.HeatDemandKw[step] * forecast.FactorAt(step));
     }
 }

@@ -12,7 +12,7 @@ namespace CellSim.Core.Devices.WaterHeaters;
 /// <param name="PowerKw">Of the rod.</param>
 /// <param name="DrawKw">The heat in the hot water that is drawn; never negative.</param>
 /// <param name="Tank">In kWh of heat.</param>
-internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec Tank) : DeviceSpec
+internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec Tank) : DeviceSpec, ISchedulable
 {
     public static DeviceKind Declaration { get; } = new("water_heater")
     {
@@ -38,11 +38,13 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
 
     public override (FlexibleDevice Device, IBaselinePlanner Planner) Build(DeviceContext context)
     {
-        var physics = new StoragePhysics(Tank, Box, 1, context.Time.StepHours);
-        ControlRule control = GivenPowerKw is null ? Thermostat.Switching(PowerKw, Tank.CapacityKwh) : ControlRule.FollowSignal;
-        var baseline = StorageBaseline.For(context, physics, Tank.InitialKwh, control, hasPlug: LeastKwh > 0);
+        ControlRule control = IsScheduled ? ControlRule.FollowSignal : Thermostat.Switching(PowerKw, Tank.CapacityKwh);
+        var baseline = StorageBaseline.For(context, StoreIn(context).Physics, Tank.InitialKwh, control, hasPlug: LeastKwh > 0);
         return (new WaterHeater(this, context, baseline), new Planner(this, baseline));
     }
+
+    public SchedulableStore StoreIn(DeviceContext context) =>
+        new(new StoragePhysics(Tank, Box, 1, context.Time.StepHours), Tank.InitialKwh, step => (1, DrawKw[step]));
 
     protected override DeviceSpec WithOwnSeries(Func<Profile, SeriesRole, Profile> change) =>
         this with { DrawKw = change(DrawKw, SeriesRole.Power) };
@@ -50,7 +52,7 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
     private sealed class Planner(WaterHeaterSpec spec, StorageBaseline baseline) : IBaselinePlanner
     {
         public double Plan(int step, double otherDrawKw) =>
-            baseline.Append(spec.GivenPowerKw?[step] ?? 0, 1, spec.DrawKw[step], new Plug(IsIn: true, spec.LeastKwh));
+            baseline.Append(spec.ScheduledKw(step) ?? 0, 1, spec.DrawKw[step], new Plug(IsIn: true, spec.LeastKwh));
     }
 
     private sealed class WaterHeater(WaterHeaterSpec spec, DeviceContext context, StorageBaseline baseline)

@@ -24,9 +24,9 @@ internal sealed class HeatingControl(HeatingSystemSpec spec, HeatingPhysics phys
     public Heats Decide(int step, in HeatLevels start, in HeatingConditions conditions, ref TankSwitches switches)
     {
         HeatLevels idle = physics.Idle(start, conditions);
-        if (spec.GivenHeats is { } scheduled)
+        if (spec.Schedule is { } schedule)
         {
-            return Follow(physics, scheduled[step], idle, conditions);
+            return Follow(physics, HeatingStretch.HeatsOf(schedule.At(step)), idle, conditions);
         }
 
         switches = new TankSwitches(

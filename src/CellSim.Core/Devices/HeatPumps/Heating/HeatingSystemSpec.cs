@@ -26,7 +26,7 @@ internal sealed record HotWaterSpec(Profile DrawKw, TapWaterTank Tank, double Fl
 /// only a demand and a storage is the faster <see cref="HeatPumpSpec"/>.
 /// </summary>
 /// <param name="Compressor">Its capacity and COP.</param>
-internal sealed record HeatingSystemSpec(Compressor Compressor) : DeviceSpec
+internal sealed record HeatingSystemSpec(Compressor Compressor) : DeviceSpec, ISchedulableSystem
 {
     public static StepResult Backup { get; } =
         StepResult.Power("backup", "Electricity for the heat pumps' backup rods").WithBaseline();
@@ -77,9 +77,6 @@ internal sealed record HeatingSystemSpec(Compressor Compressor) : DeviceSpec
 
     public double BackupKw { get; init; }
 
-    /// <summary>The price schedule, once it is worked out: one entry per step.</summary>
-    public Heats[]? GivenHeats { get; init; }
-
     public override DeviceKind Kind => Declaration;
 
     public override bool HasSeveralStores => true;
@@ -102,6 +99,8 @@ internal sealed record HeatingSystemSpec(Compressor Compressor) : DeviceSpec
         var baseline = new HeatingBaseline(this, context);
         return (new HeatingSystem(this, context, baseline), baseline);
     }
+
+    public ISystemOutlook OutlookIn(DeviceContext context) => new HeatingOutlook(new HeatingBaseline(this, context));
 
     protected override DeviceSpec WithOwnSeries(Func<Profile, SeriesRole, Profile> change) => this with
     {
