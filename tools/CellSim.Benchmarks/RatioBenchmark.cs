@@ -12,6 +12,8 @@ internal static class RatioBenchmark
     /// <summary>Spring has both heating and PV surplus.</summary>
     private static readonly string[] Period = ["time.start=2025-03-01", "time.end=2025-04-01"];
 
+    private static readonly string ExampleProgram = Path.Combine(AppContext.BaseDirectory, "proportional.py");
+
     private static readonly string[] OwnControl = ["return=own-control"];
 
     private static readonly string[] BatteriesOnly = [$"{Home}.heat_pump=null"];
@@ -53,6 +55,7 @@ internal static class RatioBenchmark
             ["own-control"] = ([], OwnControl),
             ["market"] = (OwnControl, [.. OwnControl, .. OnMarket]),
             ["cars"] = ([], CarsAndReserves),
+            ["python"] = (["strategy=proportional"], [$"--strategy-program=mine=python3 \"{ExampleProgram}\""]),
             ["one-district"] = ([], ["districts.0.count=1", $"{Home}.count=1000"]),
             ["buildings"] = (OwnControl, [.. OwnControl, .. Buildings]),
         };

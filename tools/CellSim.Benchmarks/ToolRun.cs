@@ -16,6 +16,7 @@ internal sealed record ToolRun(double Seconds, JsonNode Summary, JsonNode Timing
 
     public double PeakMb => (double)Timings["peak_memory_mb"]!;
 
+    /// <summary>An override is an assignment for <c>--set</c>, or a whole option.</summary>
     public static async Task<ToolRun> OfAsync(string scenario, IEnumerable<string> overrides)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("cellsim-benchmark");
@@ -23,7 +24,7 @@ internal sealed record ToolRun(double Seconds, JsonNode Summary, JsonNode Timing
         {
             string tool = Path.Combine(AppContext.BaseDirectory, "cellsim.dll");
             var start = new ProcessStartInfo(
-                "dotnet", [tool, "run", scenario, "--out", folder.FullName, .. overrides.Select(each => $"--set={each}")])
+                "dotnet", [tool, "run", scenario, "--out", folder.FullName, .. overrides.Select(Argument)])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
@@ -48,4 +49,6 @@ internal sealed record ToolRun(double Seconds, JsonNode Summary, JsonNode Timing
 
     public override string ToString() =>
         $"{Seconds:0.0} s, first step after {(double)Timings["first_step_s"]!:0.0} s, {PeakMb:0} MB";
+
+    private static string Argument(string each) => each.StartsWith("--", StringComparison.Ordinal) ? each : $"--set={each}";
 }

@@ -12,12 +12,14 @@ from typing import Any
 
 PROTOCOL = 1
 
+# All that `split` reads of the offers. The less it is, the faster the run.
+NEEDS = ["one_step_kw"]
+
 
 def split(question: dict[str, Any]) -> list[float]:
     """One set point in kW per offer, positive for up."""
     dispatch_kw: float = question["dispatch_kw"]
-    curve = "up_kw" if dispatch_kw > 0 else "down_kw"
-    offers_kw: list[float] = [offer[curve][0] for offer in question["offers"]]
+    offers_kw: list[float] = question["columns"]["one_step_kw"]
 
     # Not sum(): from Python 3.12 on it rounds differently, and this should match the built-in strategy to the bit.
     total_kw = 0.0
@@ -32,7 +34,7 @@ def main() -> None:
     for line in sys.stdin:
         question = json.loads(line)
         if question["type"] == "hello":
-            answer: dict[str, Any] = {"protocol": PROTOCOL}
+            answer: dict[str, Any] = {"protocol": PROTOCOL, "needs": NEEDS}
         else:
             answer = {"id": question["id"], "set_points_kw": split(question)}
         print(json.dumps(answer), flush=True)

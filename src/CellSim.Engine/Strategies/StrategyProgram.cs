@@ -23,6 +23,7 @@ internal sealed class StrategyProgram(string name, IReadOnlyList<string> command
     private string? _failure;
     private long _questions;
     private bool _keepsState;
+    private ProgramNeeds? _needs;
     private int _disposed;
 
     /// <summary>The strategy of one aggregator: a district by its name, or the portfolio for null.</summary>
@@ -50,8 +51,9 @@ internal sealed class StrategyProgram(string name, IReadOnlyList<string> command
 
     private void Split(DispatchProblem problem, Span<double> setPointsKw) => Converse(process =>
     {
-        string answer = Ask(process, StrategyProtocol.Split(problem, ++_questions));
-        return StrategyProtocol.ReadSetPoints(answer, _questions, problem.Offers.Count);
+        long id = ++_questions;
+        string question = _needs is null ? StrategyProtocol.Split(problem, id) : StrategyProtocol.Split(problem, id, _needs);
+        return StrategyProtocol.ReadSetPoints(Ask(process, question), id, problem.Offers.Count);
     }).CopyTo(setPointsKw);
 
     private double Trade(ChargeProblem problem) =>
@@ -111,7 +113,7 @@ internal sealed class StrategyProgram(string name, IReadOnlyList<string> command
 
         _process.ErrorDataReceived += (_, line) => Remember(line.Data);
         _process.BeginErrorReadLine();
-        _keepsState = StrategyProtocol.ReadHello(Ask(_process, StrategyProtocol.Hello));
+        (_keepsState, _needs) = StrategyProtocol.ReadHello(Ask(_process, StrategyProtocol.Hello));
         return _process;
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -21,6 +22,28 @@ internal static class StrategyProtocol
     };
 
     public static string Hello => JsonSerializer.Serialize(new { Type = "hello", Protocol = Version }, Options);
+
+    /// <summary>With only what the program needs.</summary>
+    public static string Split(DispatchProblem problem, long id, ProgramNeeds needs)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        using (var to = new Utf8JsonWriter(line))
+        {
+            to.WriteStartObject();
+            to.WriteString("type", "split");
+            to.WriteNumber("id", id);
+            to.WriteNumber("step", problem.Step);
+            to.WriteNumber("step_hours", problem.StepHours);
+            to.WriteString("time", problem.Time);
+            to.WriteString("district", problem.District);
+            to.WriteNumber("request_kw", problem.RequestKw);
+            to.WriteNumber("dispatch_kw", problem.DispatchKw);
+            needs.Write(to, problem);
+            to.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(line.WrittenSpan);
+    }
 
     public static string Split(DispatchProblem problem, long id) => JsonSerializer.Serialize(
         new
@@ -65,13 +88,14 @@ internal static class StrategyProtocol
     public static string Restore(string? district, byte[] state, long id) => JsonSerializer.Serialize(
         new { Type = "restore", Id = id, District = district, State = JsonElement.Parse(state) }, Options);
 
-    /// <summary>Returns whether the program offers to save and restore its state.</summary>
+    /// <summary>Returns whether the program offers to save and restore its state, and its needs if it names them.</summary>
     /// <exception cref="FormatException">The line does not confirm this version.</exception>
-    public static bool ReadHello(string line)
+    public static (bool KeepsState, ProgramNeeds? Needs) ReadHello(string line)
     {
         JsonElement answer = Parse(line);
         return answer.TryGetProperty("protocol", out JsonElement version) && version.GetRawText() == $"{Version}"
-            ? answer.TryGetProperty("state", out JsonElement state) && state.ValueKind == JsonValueKind.True
+            ? (answer.TryGetProperty("state", out JsonElement state) && state.ValueKind == JsonValueKind.True,
+                answer.TryGetProperty("needs", out JsonElement needs) ? new ProgramNeeds(needs) : null)
             : throw new FormatException(
                 $"It answered the greeting with {Wording.Quote(line)}, and CellSim speaks protocol {Version}.");
     }

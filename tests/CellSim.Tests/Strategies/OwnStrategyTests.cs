@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using CellSim.Tests.Support;
 using ExampleStrategy;
 
@@ -47,6 +49,47 @@ public sealed class OwnStrategyTests : IDisposable
         Assert.Equal(1, result.Status);
         Assert.All(["The strategy mine failed", reason, detail], expected => Assert.Contains(expected, result.Error));
         Assert.False(Directory.Exists(_scratch.PathOf("out")));
+    }
+
+    [SkippableFact]
+    public async Task A_program_gets_what_it_needs_with_the_values_of_the_whole_offers_and_nothing_else()
+    {
+        string[] fields =
+            ["name", "up_kw", "down_kw", "rebound_kw", "owed_kwh", "stored_kwh", "up_cost_eur_per_kwh", "down_cost_eur_per_kwh"];
+        string[] all = [.. fields, "one_step_kw", "one_step_up_kw", "one_step_down_kw", "forecast_kw"];
+
+        JsonObject[] whole = await QuestionsAsync(null), listed = await QuestionsAsync(all), few = await QuestionsAsync(["name"]);
+
+        Assert.Equal([whole.Length, whole.Length], [listed.Length, few.Length]);
+        Assert.Contains(whole, question => (double)question["dispatch_kw"]! < 0);
+        foreach ((JsonObject expected, JsonObject question, JsonObject shortest) in whole.Zip(listed, few))
+        {
+            (JsonArray offers, JsonNode columns) = (expected["offers"]!.AsArray(), question["columns"]!);
+            void AssertColumn(string name, Func<JsonNode, JsonNode?> of) =>
+                Assert.Equal(offers.Select(offer => $"{of(offer!)}"), columns[name]!.AsArray().Select(entry => $"{entry}"));
+
+            Assert.All(fields, field => AssertColumn(field, offer => offer[field]));
+            AssertColumn("one_step_up_kw", offer => offer["up_kw"]![0]);
+            AssertColumn("one_step_down_kw", offer => offer["down_kw"]![0]);
+            AssertColumn("one_step_kw", offer => offer[(double)expected["dispatch_kw"]! > 0 ? "up_kw" : "down_kw"]![0]);
+            Assert.All(expected.Where(field => field.Key != "offers"), field =>
+                Assert.Equal($"{field.Value}", $"{question[field.Key]}"));
+            Assert.Equal(["name"], shortest["columns"]!.AsObject().Select(column => column.Key));
+            Assert.False(shortest.ContainsKey("offers") || shortest.ContainsKey("forecast_kw"));
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData("""["one_step"]""", "needs 'one_step', which is unknown")]
+    [InlineData("1", "is no list")]
+    public async Task A_wrong_need_ends_the_run_with_the_known_ones(string needs, string reason)
+    {
+        string script = _scratch.Write("needs.py", $$"""input(); print('{"protocol": 1, "needs": {{needs}}}', flush=True)""");
+
+        ToolResult result = await Tool.RunAsync(Run("--strategy-program", Program(script)));
+
+        Assert.Equal(1, result.Status);
+        Assert.All([reason, "one_step_kw"], expected => Assert.Contains(expected, result.Error));
     }
 
     [SkippableFact]
@@ -145,6 +188,27 @@ public sealed class OwnStrategyTests : IDisposable
     [Fact]
     public async Task A_file_that_is_no_assembly_is_refused() =>
         Assert.Contains("can't be loaded", await Tool.RefusedAsync(Run("--strategy-assembly", _scratch.Write("x.dll", "text"))));
+
+    /// <summary>
+    /// All that a program with these needs is asked in a run of two homes. It puts every dispatch on the first.
+    /// </summary>
+    private async Task<JsonObject[]> QuestionsAsync(string[]? needs)
+    {
+        string greeting = needs is null ? "" : $", \"needs\": {JsonSerializer.Serialize(needs)}";
+        string script = _scratch.Write("record.py", $$"""
+            import json, pathlib, sys
+            sys.stdin.readline()
+            print('{"protocol": 1{{greeting}}}', flush=True)
+            record = pathlib.Path(__file__).with_name("questions").open("w")
+            for line in sys.stdin:
+                print(line, end="", file=record, flush=True)
+                question = json.loads(line)
+                kw = [question["dispatch_kw"]] + ([0] if question["district"] else [])
+                print(json.dumps({"id": question["id"], "set_points_kw": kw}), flush=True)
+            """);
+        await Tool.SucceedAsync(Run("--strategy-program", Program(script), "--set", $"{SmallScenario.Home}.count=2"));
+        return [.. File.ReadLines(_scratch.PathOf("questions")).Select(line => JsonNode.Parse(line)!.AsObject())];
+    }
 
     private static string Program(string script) => $"mine={Python.CommandFor(script)}";
 
