@@ -17,8 +17,8 @@ internal static class SolverPlatform
         if (!supported.Contains(running))
         {
             return $"This needs the solver OR-Tools, which does not exist for {running}. Studies, the price schedules of "
-                + $"heating systems and the optimal strategy run only on {string.Join(",
-                    ", supported)}; everything else runs here.";
+                + $"heating systems and the optimal strategy run only on {string.Join(", ", supported)}; "
+                + "everything else runs here.";
         }
 
         if (packed != running)
@@ -32,7 +32,7 @@ internal static class SolverPlatform
                 + "latest, for example with 'winget install Microsoft.VCRedist.2015+.x64'."
             : "The solver OR-Tools can't be loaded: one of its files is missing, or the system's C++ library is missing or too "
                 + "old. --verbose names the file.";
-        }
+    }
 
     /// <summary>
     /// The runtime's own name for the platform may be that of a Linux distribution, so it is put together here.
