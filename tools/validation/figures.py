@@ -266,9 +266,13 @@ def market() -> None:
     def interval(row: Row, column: str, factor: float, digits: int) -> str:
         return f"{factor * float(row[column]):,.{digits}f} ± {factor * float(row[f'{column}_ci']):,.{digits}f}"
 
+    def kept(row: Row) -> str:
+        mean, low, high = (100 * float(row[f"blocks_kept{ending}"]) for ending in ["", "_low", "_high"])
+        return interval(row, "blocks_kept", 100, 1) if 0 < low and high < 100 else f"{mean:.1f} ({low:.1f} to {high:.1f})"
+
     def compared(rule: str, strategy: str) -> list[str]:
         rows = [row for row in read_csv(f"town-{rule}", "comparison.csv") if row["strategy"] == strategy]
-        cells = [[interval(row, "blocks_kept", 100, 1), interval(row, "net_eur", 1, 0)] for row in rows]
+        cells = [[kept(row), interval(row, "net_eur", 1, 0)] for row in rows]
         return [f"`{rule}`", f"`{strategy}`", interval(rows[0], "traded_kwh", 0.001, 1), *cells[0], *cells[1]]
 
     rules = ["none", "band", "lean"]

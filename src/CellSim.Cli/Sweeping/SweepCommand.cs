@@ -90,7 +90,11 @@ internal sealed class SweepCommand : CellSimCommand
             each.First.Values, each.First.Seed, each.First.Order.Strategy ?? each.Second.Strategy, each.First.Order.Stress,
             each.Second.Figures, each.Second.Failure))]);
         string[] further = [.. outcomes.SelectMany(outcome => outcome.Warnings).Except(provenance.Warnings)];
-        provenance = provenance with { Warnings = [.. provenance.Warnings, .. further] };
+        provenance = provenance with
+        {
+            Warnings = [.. provenance.Warnings, .. further],
+            GeneratedSeries = [.. provenance.GeneratedSeries.Union(outcomes.SelectMany(outcome => outcome.GeneratedSeries))],
+        };
         plot = PlotArguments.WithDefaultFigures(plot, scenario.Portfolio.Market is not null);
         var report = new SweepReport(sweep, plot, inputsAreRandom: scenario.DependsOnSeed);
         sweep.WriteTable(folder);

@@ -30,6 +30,9 @@ internal sealed record RunOutcome
     /// <summary>What was doubtful in its inputs, as results state it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The synthetic series that it used.</summary>
+    public IReadOnlyList<string> GeneratedSeries { get; init; } = [];
+
     public RunOutcome Layout(Archive to) => new()
     {
         Failure = to.Optional("failure", Failure, "", Text),
@@ -41,6 +44,7 @@ internal sealed record RunOutcome
         BoundKwh = Number(to, "bound_kwh", BoundKwh),
         Blocks = to.List("blocks", Blocks, default, Block),
         Warnings = to.List("warnings", Warnings, "", Text),
+        GeneratedSeries = to.List("generated_series", GeneratedSeries, "", Text),
     };
 
     private static BlockResult Block(Archive to, BlockResult block) => new(

@@ -108,6 +108,7 @@ internal sealed class WholeRuns(InputFile file, StrategyLibrary library, Reading
             Blocks = order.Bids is null ? [] : totals.Market?.Blocks ?? [],
             BoundKwh = order.WithBound ? shared.Bound.Value : null,
             Warnings = run.Provenance.Warnings,
+            GeneratedSeries = run.Provenance.GeneratedSeries,
         };
     }
 

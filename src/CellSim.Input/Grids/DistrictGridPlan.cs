@@ -50,6 +50,8 @@ internal sealed class DistrictGridPlan
     /// <summary>See <see cref="GridSource.Below"/>.</summary>
     public Value? Below => _own?.Source.Below;
 
+    public bool HasOwn => _own is not null;
+
     public bool IsGenerated => _own?.Source.IsGenerated == true;
 
     /// <summary>How many districts the entry stands for, if it is cut from the grid above. Call it once.</summary>

@@ -93,8 +93,6 @@ internal sealed class HouseholdGroup
         });
     }
 
-    private static double ReadShare(Section section) => section.Optional("share")?.Number(NumberRule.Share) ?? 1;
-
     private static CurtailablePvSpec Curtailable(DrawnProfile output) =>
         new(output.Profile, Math.Max(0, output.Max)) { Cost = new ActivationCost(Tariff.Usual.Export.FixedEurPerKwh) };
 
@@ -114,6 +112,20 @@ internal sealed class HouseholdGroup
 
             return drawn;
         };
+    }
+
+    private double ReadShare(Section section)
+    {
+        Value? value = section.Optional("share");
+        double share = value?.Number(NumberRule.Share) ?? 1;
+        if (Names.Count == 1 && share is > 0 and < 1)
+        {
+            value?.Warn(
+                $"This share is of a single home, as in each row of a table, so it counts as {(share < 0.5 ? 0 : 1)}.",
+                "Give the entry a 'count', or take the share from a column that says yes or no.");
+        }
+
+        return share;
     }
 
     /// <summary>Equipment that a share of the group's homes has.</summary>

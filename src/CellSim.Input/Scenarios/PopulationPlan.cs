@@ -18,6 +18,8 @@ internal sealed class PopulationPlan
 
     private PopulationPlan(IReadOnlySet<string>? onlyDistricts) => _onlyDistricts = onlyDistricts;
 
+    public bool HasGrid => UpperGrid is not null || _districts.Exists(district => district.Grid.HasOwn);
+
     public bool HasGeneratedGrid => _districts.Exists(district => district.Grid.IsGenerated);
 
     /// <summary>Null if the scenario has no grid above its districts.</summary>

@@ -19,7 +19,7 @@ internal sealed class RequestPlan
     private readonly RequestSplit _split;
     private readonly ILookup<string?, RequestEvent> _eventsByDistrict;
 
-    private RequestPlan(Section root, SeriesCatalog catalog, TimeGrid? time, Func<Value?, string?> readDistrict)
+    private RequestPlan(Section root, SeriesCatalog catalog, TimeGrid? time, Func<Value?, string?> readDistrict, bool hasGrid)
     {
         Section? section = root.Optional("requests")?.Section();
         Value? events = section?.Optional("events");
@@ -30,7 +30,7 @@ internal sealed class RequestPlan
         bool hasMarket = root.Optional("market") is not null;
         if (section is null)
         {
-            if (!hasMarket)
+            if (!hasMarket && !hasGrid)
             {
                 root.Findings.Warn(root.Place, "There are no requests, so the homes keep to their baseline.", "Add 'requests'.");
             }
@@ -67,9 +67,13 @@ internal sealed class RequestPlan
     /// <param name="catalog">Its series.</param>
     /// <param name="time">Without it, the section is only checked.</param>
     /// <param name="readDistrict">Reads a value that names a district; by default any name will do.</param>
+    /// <param name="hasGrid">A study of a grid needs no requests, so their absence then gets no warning.</param>
     public static RequestPlan Read(
-        Section root, SeriesCatalog catalog, TimeGrid? time = null, Func<Value?, string?>? readDistrict = null) =>
-        new(root, catalog, time, readDistrict ?? (value => value?.Text()));
+        Section root,
+        SeriesCatalog catalog,
+        TimeGrid? time = null,
+        Func<Value?, string?>? readDistrict = null,
+        bool hasGrid = false) => new(root, catalog, time, readDistrict ?? (value => value?.Text()), hasGrid);
 
     public PortfolioSpec For(RunRules rules, IReadOnlyList<DistrictSpec> districts)
     {

@@ -84,7 +84,7 @@ internal static class ScenarioReader
             AllowsMissingSteps = forAssessment,
         };
         PopulationPlan population = PopulationPlan.Read(root, districts, series, files, setup.OnlyDistricts);
-        RequestPlan requests = RequestPlan.Read(root, series, time, population.ReadDistrictName);
+        RequestPlan requests = RequestPlan.Read(root, series, time, population.ReadDistrictName, population.HasGrid);
         string strategy = ReadStrategy(root.Optional("strategy"), strategies ?? (forAssessment ? null : BuiltInStrategies));
         ReturnPolicy policy = ReadReturn(root.Optional("return"), time) ?? defaults.Return;
         Section? marketSection = root.Optional("market")?.Section();

@@ -20,7 +20,10 @@ internal sealed class StepPotentialReport(AssessmentScope scope, StepPotential p
         return new ReportPage(
             $"Flexibility potential of {scope.Provenance.Name}",
             $"{scope.Homes}, in the step from {scope.Stamp(potential.Step)}; {scope.Settings}",
-            $"Together the homes can hold {Power(all.UpKw[0])} up or {Power(all.DownKw[0])} down for {step}, and "
+            string.Concat(compositions.Select(each => each.Steps == 0
+                ? $"{Power(each.PowerKw)} is beyond the offer. "
+                : $"{Power(each.PowerKw)} can be held for {_hours * each.Steps:0.##} h. "))
+            + $"Together the homes can hold {Power(all.UpKw[0])} up or {Power(all.DownKw[0])} down for {step}, and "
             + $"{Power(all.UpKw[^1])} up or {Power(all.DownKw[^1])} down for {horizon}, and still keep to their schedules.",
             [.. scope.Notices, .. Notices()],
             [

@@ -15,16 +15,18 @@ internal sealed class CapacityReport(CapacityResults results)
 
     private string Target => $"{100 * results.Target:0.###} %";
 
+    private string Days => Count(results.Searches[0].Days, "day");
+
     private string Turns => results.Searches[0].DaysPerTurn == 1 ? "day" : "week";
 
     public ReportPage Page(Provenance provenance) => new(
         $"What {provenance.Name} can sell",
-        $"{Count(results.Spec.HouseholdCount, "household")}, {Count(results.Blocks.Count, "block")}, charge management "
-        + $"{results.Spec.Market?.Restore}"
+        $"{Count(results.Spec.HouseholdCount, "household")}, {Count(results.Blocks.Count, "block")} in {Days}, "
+        + $"charge management {results.Spec.Market?.Restore}"
         + (results.Spec.Rules.Stress.Name is not "none" and var stress ? $", under the stress {stress}" : ""),
         Answer(results.Searches[0]),
         [.. Notices().Prepend(provenance.GeneratedNotice).OfType<string>()],
-        [.. results.Searches.Select(Figure)],
+        [.. results.Searches.Select(Figure), .. BetterPaid()],
         [
             Curves("Blocks kept against the bid", "Blocks kept (%)", trial => 100 * trial.BlocksKept,
                 "Each point is a whole run. The share need not fall as the bid rises."),
@@ -63,19 +65,39 @@ internal sealed class CapacityReport(CapacityResults results)
         }
     }
 
-    private string Answer(CapacitySearch both) => both.Answer is not { } answer
-        ? $"The pool keeps no bid of {Power(both.ResolutionKw)} or more in both directions in {Target} of the blocks."
-        : $"The pool can sell {Power(answer.Kw)} in both directions and keep {Target} of the blocks. That "
-            + $"{(answer.NetEur < 0 ? "loses" : "earns")} {Money(Math.Abs(answer.NetEur))} over the run, "
-            + "after the homes' bills and wear.";
+    private string Answer(CapacitySearch both) =>
+        (both.Answer is not { } answer
+            ? $"The pool keeps no bid of {Power(both.ResolutionKw)} or more in both directions in {Target} of the blocks."
+            : $"The pool can sell {Power(answer.Kw)} in both directions and keep {Target} of the blocks. That "
+                + $"{(answer.NetEur < 0 ? "loses" : "earns")} {Money(Math.Abs(answer.NetEur))} in {Days}, "
+                + "after the homes' bills and wear.")
+        + string.Concat(BetterPaid().Select(best => $" A bid of {best.Value} {best.Meaning}."));
+
+    /// <summary>The bid that nets the most of all that held, unless the answer for both ways is as good.</summary>
+    private IEnumerable<KeyFigure> BetterPaid() => results.Searches
+        .SelectMany(search => search.Held, (search, trial) => (Search: search, Trial: trial))
+        .Where(each => results.Searches[0].Answer is not { } answer || each.Trial.NetEur > answer.NetEur + Negligible)
+        .OrderByDescending(each => each.Trial.NetEur)
+        .Take(1)
+        .Select(best => new KeyFigure(
+            "Best net",
+            Power(best.Trial.Kw),
+            $"{Label(best.Search).ToLowerInvariant()} nets {Money(best.Trial.NetEur)}, the most of the bids tried that held"));
 
     private KeyFigure Figure(CapacitySearch search) => new(
         Label(search),
         Power(search.Answer?.Kw ?? 0),
         search.Answer is not { } answer
             ? "as no bid held"
-            : $"keeps {Percent(answer.BlocksKept)} and nets {Money(answer.NetEur)}; the 95 % interval is "
-                + $"{Power(results.IntervalOf(search).LowKw)} to {Power(results.IntervalOf(search).HighKw)}");
+            : $"keeps {Percent(answer.BlocksKept)} and nets {Money(answer.NetEur)}; {Certainty(search, answer)}");
+
+    /// <summary>The ends are bids that were tried, so they may coincide without the answer being exact.</summary>
+    private string Certainty(CapacitySearch search, BidTrial answer)
+    {
+        (double lowKw, double highKw) = results.IntervalOf(search);
+        return (lowKw > 0 ? $"{Power(lowKw)} holds with 95 % confidence" : "no bid holds with 95 % confidence")
+            + (highKw > answer.Kw ? $", and {Power(highKw)} may hold" : "");
+    }
 
     private IEnumerable<string> Notices()
     {
@@ -96,8 +118,9 @@ internal sealed class CapacityReport(CapacityResults results)
         {
             if (search.Found is { } found && found != search.Answer)
             {
-                yield return $"{Label(search)}, the search found {Power(found.Kw)}, which kept only "
-                    + $"{Percent(found.KeptIn(search.IsChecked).Share)} in the check. The answer is lowered to a bid that "
+                KeptShare check = found.KeptIn(search.IsChecked);
+                yield return $"{Label(search)}, the search found {Power(found.Kw)}, which lost {check.Blocks - check.Kept:N0} "
+                    + $"of {Count(check.Blocks, "block")} in the check, too many. The answer is lowered to a bid that "
                     + "holds in both, so it has no independent check of its own.";
             }
 
@@ -137,5 +160,5 @@ internal sealed class CapacityReport(CapacityResults results)
         Table: new ReportTable(
             ["Part", .. results.Searches.Select(Label)],
             [.. results.Parts.Select(part => (IReadOnlyList<string>)
-                [Capital(part.Name), .. results.Searches.Select(search => Power(results.LargestKw(search, part.Holds)))])]));
+                [part.Label, .. results.Searches.Select(search => Power(results.LargestKw(search, part.Holds)))])]));
 }

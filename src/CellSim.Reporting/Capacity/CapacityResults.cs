@@ -10,7 +10,11 @@ namespace CellSim.Reporting.Capacity;
 /// <param name="Kind">season or time_of_day.</param>
 /// <param name="Name">As the files name it.</param>
 /// <param name="Holds">Whether a block belongs to it.</param>
-internal sealed record RunPart(string Kind, string Name, Func<int, bool> Holds);
+internal sealed record RunPart(string Kind, string Name, Func<int, bool> Holds)
+{
+    /// <summary>As a report names it, such as Dec–Feb.</summary>
+    public string Label => string.Join('–', Name.Split('-').Select(Readable.Capital));
+}
 
 /// <summary>The answers of <c>cellsim capacity</c>, and their files.</summary>
 /// <param name="spec">With a market.</param>

@@ -61,15 +61,20 @@ internal sealed class CapacitySearch(PortfolioSpec spec, BidSide side, double ta
     /// <summary>Every bid is a multiple of this: 1, 2 or 5 times a power of ten, and at most 1 % of the range.</summary>
     public double ResolutionKw => _largestKw <= 0 ? 1 : RoundDown(_largestKw / 100);
 
-    public int DaysPerTurn =>
-        Period.DaysBetween(_blocks.Date(0), _blocks.Date(_blocks.Count - 1)) + 1 >= LeastDaysForWeeks ? 7 : 1;
+    /// <summary>The dates on which the run has a block.</summary>
+    public int Days => Period.DaysBetween(_blocks.Date(0), _blocks.Date(_blocks.Count - 1)) + 1;
+
+    public int DaysPerTurn => Days >= LeastDaysForWeeks ? 7 : 1;
 
     /// <summary>The largest bid that held in the blocks of the search; null if none did.</summary>
     public BidTrial? Found => Trials.LastOrDefault(trial => trial.KeptIn(IsSearched).Reaches(target));
 
     /// <summary>The largest bid that held in the blocks of the check too. Usually it is <see cref="Found"/>.</summary>
-    public BidTrial? Answer =>
-        Trials.LastOrDefault(trial => trial.KeptIn(IsSearched).Reaches(target) && trial.KeptIn(IsChecked).Reaches(target));
+    public BidTrial? Answer => Held.LastOrDefault();
+
+    /// <summary>The bids that held in both the search and the check, by rising size.</summary>
+    public IEnumerable<BidTrial> Held =>
+        Trials.Where(trial => trial.KeptIn(IsSearched).Reaches(target) && trial.KeptIn(IsChecked).Reaches(target));
 
     public Bids BidsOf(double kw) => new(side == BidSide.Down ? 0 : kw, side == BidSide.Up ? 0 : kw);
 

@@ -22,14 +22,15 @@ internal sealed record Cell(ComparedRun[] Runs, int Rank, ComparedRun[] Leader)
     /// <summary>The share that it is ranked by.</summary>
     public Metric Score => HasMarket ? Metric.BlocksKept : Metric.Coverage;
 
-    public Estimate? Bound => Estimate.Of(Runs.Select(run => run.BoundKwh));
+    public Estimate? Bound => Estimate.Of(Runs.Select(run => run.BoundKwh), Bounds.NotNegative);
 
-    public Estimate? this[Metric metric] => Estimate.Of(Runs.Select(metric.Of));
+    public Estimate? this[Metric metric] => Estimate.Of(Runs.Select(metric.Of), metric.Bounds);
 
     /// <summary>
     /// Its figure less the leader's, seed by seed. Both met the same draws, so this interval is the narrower one.
     /// </summary>
-    public Estimate? GapIn(Metric metric) => Estimate.Of(Runs.Zip(Leader, (own, best) => metric.Of(own) - metric.Of(best)));
+    public Estimate? GapIn(Metric metric) =>
+        Estimate.Of(Runs.Zip(Leader, (own, best) => metric.Of(own) - metric.Of(best)), metric.Bounds.OfDifference());
 }
 
 /// <summary>The result files of a comparison.</summary>
@@ -80,6 +81,11 @@ internal sealed class Comparison
                 {
                     new(metric.Column, row => row[metric]?.Mean),
                     new($"{metric.Column}_ci", row => row[metric]?.HalfWidth),
+                }),
+                .. Metric.All.Where(metric => metric.Bounds == Bounds.Share).SelectMany(metric => new Column<Row>[]
+                {
+                    new($"{metric.Column}_low", row => row[metric]?.Low),
+                    new($"{metric.Column}_high", row => row[metric]?.High),
                 }),
             ]));
         foreach (Cell[] stress in ByStress)

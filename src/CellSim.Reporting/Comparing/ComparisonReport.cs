@@ -80,13 +80,8 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private static string Title(Cell[] stress) => stress[0].Stress == "none" ? "Without stress" : $"Under {stress[0].Stress}";
 
-    private static string Show(Estimate? estimate, double factor, string format)
-    {
-        string Digits(double value) => (factor * value).ToString(format, CultureInfo.InvariantCulture);
-        return estimate is { } known
-            ? Digits(known.Mean) + (known.HalfWidth is { } half ? $"\u00A0±\u00A0{Digits(half)}" : "")
-            : "–";
-    }
+    private static string Show(Estimate? estimate, double factor, string format) =>
+        estimate?.Show(value => (factor * value).ToString(format, CultureInfo.InvariantCulture)) ?? "–";
 
     private static ReportSection Ranking(Cell[] cells)
     {
@@ -131,14 +126,31 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     private string Answer()
     {
-        (string Name, double? Coverage)[] overall = [.. comparison.ByStress.SelectMany(cells => cells)
-            .GroupBy(cell => cell.Strategy, (name, cells) => (name, Coverage: cells.Average(cell => cell[Score]?.Mean)))
-            .OrderByDescending(each => each.Coverage)];
-        return $"Over all cases, by {ScoreName}, the strategies rank as "
-            + $"{string.Join(", ", overall.Select(each => $"{each.Name} ({Percent(each.Coverage)})"))}. "
+        IGrouping<string, Cell>[] ranked = [.. comparison.ByStress.SelectMany(cells => cells).GroupBy(cell => cell.Strategy)
+            .OrderByDescending(MeanScore)
+            .ThenBy(cells => cells.Sum(cell => cell.Rank))];
+        return (ranked is [var first, var second, ..] ? Verdict(first, second) : "")
+            + $"Over all cases, by {ScoreName}, the strategies rank as "
+            + $"{string.Join(", ", ranked.Select(cells => $"{cells.Key} ({Percent(MeanScore(cells))})"))}. "
             + (Seeds > 1
-                ? "All met the same weather, requests and faults; ± gives the 95 % confidence interval over the seeds."
+                ? "All met the same weather, requests and faults. ± and brackets give 95 % confidence intervals over the seeds."
                 : "With one seed there are no confidence intervals.");
+    }
+
+    private double? MeanScore(IEnumerable<Cell> cells) => cells.Average(cell => cell[Score]?.Mean);
+
+    /// <summary>Judges the lead seed by seed, each seed's being its mean over the stresses.</summary>
+    private string Verdict(IGrouping<string, Cell> first, IGrouping<string, Cell> second)
+    {
+        double? ScoreIn(IEnumerable<Cell> cells, int seed) => cells.Average(cell => Score.Of(cell.Runs[seed]));
+        return Estimate.Of(Enumerable.Range(0, Seeds).Select(seed => ScoreIn(first, seed) - ScoreIn(second, seed))) switch
+        {
+            null => "",
+            { Mean: < 1e-12 } => $"{first.Key} and {second.Key} are level in {ScoreName}. ",
+            { HalfWidth: null } => $"{first.Key} leads in this one seed. ",
+            { IsClearOfZero: true } => $"{first.Key} leads, by more than chance would explain. ",
+            _ => $"No strategy is clearly the best: the lead of {first.Key} over {second.Key} may be chance. ",
+        };
     }
 
     private ReportSection CoverageChart()
@@ -152,7 +164,7 @@ internal sealed class ComparisonReport(Comparison comparison)
             Estimate?[] coverage = [.. comparison.ByStress.Select(cells => cells[index][Score])];
             JsonArray stresses = Chart.Labels(comparison.ByStress.Select(cells => cells[0].Stress));
             JsonObject trace = Trace(first, index, "markers", stresses, coverage.Select(each => each?.Mean));
-            trace["error_y"] = new JsonObject { ["array"] = Chart.Numbers(coverage.Select(each => 100 * each?.HalfWidth)) };
+            trace["error_y"] = Estimate.ErrorBars(coverage, 100);
             chart.Add(trace);
         }
 

@@ -24,5 +24,7 @@ internal sealed record Metric(string Column, Func<ComparedRun, double?> Of)
 
     public static Metric NetIncome { get; } = Named("net_eur");
 
+    public Bounds Bounds { get; } = RunFigure.BoundsOf(Column);
+
     public static Metric Named(string column) => All.Single(metric => metric.Column == column);
 }

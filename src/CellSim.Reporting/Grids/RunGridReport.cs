@@ -16,6 +16,12 @@ internal sealed class RunGridReport(PortfolioSpec spec)
     private readonly Curves _actual = new();
     private readonly Curves _baseline = new();
 
+    public static string Answer(GridIndicators grid) =>
+        (grid.ActualViolationSteps == 0
+            ? "The grid kept its limits in every step"
+            : $"The grid exceeded a limit in {Count(grid.ActualViolationSteps, "step")}")
+        + $", and its highest loading was {Percent(grid.Actual.MaxLoading)}.";
+
     public static IReadOnlyList<KeyFigure> Figures(GridIndicators grid, double dimmedKwh) =>
     [
         new("Grid violations", Count(grid.ActualViolationSteps, "step"),
@@ -65,19 +71,19 @@ internal sealed class RunGridReport(PortfolioSpec spec)
         yield return new ReportSection(
             "Loading: duration curve",
             "The highest loading of any line or transformer in each step, sorted. The baseline is the same homes without "
-            + "requests.",
+            + "requests or dimming.",
             Duration(
                 "Highest loading (%)",
-                ("With requests", _actual.Loading, true, Palette.Vermilion),
+                ("In this run", _actual.Loading, true, Palette.Vermilion),
                 ("Baseline", _baseline.Loading, true, Palette.Ink)));
         yield return new ReportSection(
             "Voltage: duration curves",
             "The highest and the lowest voltage at any node in each step, sorted from the extreme.",
             Duration(
                 "Voltage (pu)",
-                ("Highest, with requests", _actual.High, true, Palette.Vermilion),
+                ("Highest, in this run", _actual.High, true, Palette.Vermilion),
                 ("Highest, baseline", _baseline.High, true, Palette.Orange),
-                ("Lowest, with requests", _actual.Low, false, Palette.Blue),
+                ("Lowest, in this run", _actual.Low, false, Palette.Blue),
                 ("Lowest, baseline", _baseline.Low, false, Palette.SkyBlue)));
     }
 

@@ -60,9 +60,11 @@ function plot(element, { data, layout, zoom }, width) {
   );
 }
 
-// A number stays on one line with its unit.
-for (const text of document.querySelectorAll("p, dd, td")) {
-  text.textContent = text.textContent.replace(/(\d) (?=%|([kMG]Wh?|EUR|pu|min|h)\b)/g, "$1\u00a0");
+// A number stays on one line with its unit or its ±. A long key breaks after an underscore rather than within a word.
+for (const element of document.querySelectorAll("h2, p, dt, dd, td")) {
+  const text = element.textContent.replace(/(\d) (?=%|([kMG]Wh?|EUR|pu|min|h)\b)|(±) /g, "$1$3\u00a0");
+  const parts = element.matches("h2, dt, dd") ? text.split(/(?<=_)/) : [text];
+  element.replaceChildren(...parts.flatMap((part, index) => (index ? [document.createElement("wbr"), part] : [part])));
 }
 
 const charts = [...document.querySelectorAll(".chart")].map((element) => {

@@ -18,5 +18,6 @@ internal static class StudyTerms
     public static string Fixed(double? value, string format = "0.00") =>
         value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–";
 
-    public static string Money(double? value) => Fixed(value, "#,0");
+    /// <summary>Without a unit, which the sentence or the column's heading gives.</summary>
+    public static string Whole(double? value) => Fixed(value, "#,0");
 }

@@ -16,6 +16,10 @@ internal static class BuildingSections
     public static IEnumerable<ReportSection> All(RunTotals run) =>
         run.Indoor is { } indoor ? [Comfort(run, indoor), OffTimes(run.Spec)] : [];
 
+    /// <summary>Null if the run has no building.</summary>
+    public static string? Answer(RunTotals run) =>
+        run.Indoor is { } indoor ? $"The rooms were between {indoor.MinC:0.0} and {indoor.MaxC:0.0} °C." : null;
+
     private static ReportSection Comfort(RunTotals run, IndoorExtremes all)
     {
         IndoorExtremes[] homes =
@@ -58,6 +62,7 @@ internal static class BuildingSections
     private static ReportSection OffTimes(PortfolioSpec spec)
     {
         IGrouping<double, OffTimeRow>[] byTemperature = [.. OffTimeRow.All(spec).GroupBy(row => row.OutdoorC)];
+        bool hasBuffers = byTemperature.Any(rows => rows.Any(row => row.HoursWithBuffer > row.Hours));
         (string Name, Func<OffTimeRow, double> Hours, double Share, string Colour, string Dash)[] lines =
         [
             ("Nine in ten", row => row.Hours, 0.1, Palette.SkyBlue, "dash"),
@@ -65,6 +70,7 @@ internal static class BuildingSections
             ("One in ten", row => row.Hours, 0.9, Palette.SkyBlue, "dot"),
             ("Half, with full buffers", row => row.HoursWithBuffer, 0.5, Palette.Vermilion, "solid"),
         ];
+        lines = hasBuffers ? lines : lines[..^1];
         double[][] hours = Array.ConvertAll(
             lines, line => Array.ConvertAll(byTemperature, rows => Quantile([.. rows.Select(line.Hours).Order()], line.Share)));
         var chart = new Chart("Outdoor temperature (°C)", "Time off (h)");

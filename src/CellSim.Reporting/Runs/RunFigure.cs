@@ -4,6 +4,7 @@ using CellSim.Core.Indicators;
 using CellSim.Core.Markets;
 using CellSim.Core.Results;
 using CellSim.Core.Simulation;
+using CellSim.Reporting.Comparing;
 
 namespace CellSim.Reporting.Runs;
 
@@ -17,12 +18,15 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
     /// <summary>Whether the summary of a run has it at all.</summary>
     public Func<PortfolioSpec, bool> IsShown { get; private init; } = _ => true;
 
+    /// <summary>No confidence interval of it reaches beyond these.</summary>
+    public Bounds Bounds { get; private init; } = Bounds.Any;
+
     public static IReadOnlyList<RunFigure> All { get; } =
     [
         OfDelivery("request_steps", totals => totals.RequestSteps),
-        OfDelivery("coverage", totals => totals.Coverage),
-        OfDelivery("coverage_up", totals => totals.Up.Coverage),
-        OfDelivery("coverage_down", totals => totals.Down.Coverage),
+        OfDelivery("coverage", totals => totals.Coverage).Within(Bounds.Share),
+        OfDelivery("coverage_up", totals => totals.Up.Coverage).Within(Bounds.Share),
+        OfDelivery("coverage_down", totals => totals.Down.Coverage).Within(Bounds.Share),
         OfDelivery("requested_up_kwh", totals => totals.Up.RequestedKwh),
         OfDelivery("requested_down_kwh", totals => totals.Down.RequestedKwh),
         OfDelivery("served_up_kwh", totals => totals.Up.ServedKwh),
@@ -30,23 +34,23 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
         OfDelivery("opposed_kwh", totals => totals.OpposedKwh),
         OfDelivery("delivered_up_kwh", totals => totals.Up.DeliveredKwh),
         OfDelivery("delivered_down_kwh", totals => totals.Down.DeliveredKwh),
-        OfDelivery("shortfall_kwh", totals => totals.ShortfallKwh),
+        OfDelivery("shortfall_kwh", totals => totals.ShortfallKwh).Within(Bounds.NotNegative),
         OfDelivery("shortfall_no_energy_kwh", totals => totals.MissedKwh.NoEnergy),
         OfDelivery("shortfall_no_room_kwh", totals => totals.MissedKwh.NoRoom),
         OfDelivery("shortfall_power_limit_kwh", totals => totals.MissedKwh.PowerLimit),
         OfDelivery("shortfall_grid_kwh", totals => totals.MissedKwh.Grid),
         OfDelivery("shortfall_fault_kwh", totals => totals.MissedKwh.Fault),
         OfDelivery("shortfall_unused_offer_kwh", totals => totals.MissedKwh.UnusedOffer),
-        OfDelivery("harmful_rebound_kwh", totals => totals.HarmfulReboundKwh),
+        OfDelivery("harmful_rebound_kwh", totals => totals.HarmfulReboundKwh).Within(Bounds.NotNegative),
         OfDelivery("owed_kwh", totals => totals.OwedKwh),
         OfDelivery("mean_offer_up_kw", totals => totals.Up.OneStepOfferKwh / totals.Hours),
         OfDelivery("mean_offer_down_kw", totals => totals.Down.OneStepOfferKwh / totals.Hours),
         OfDelivery("mean_firm_up_kw", totals => StepColumns.Known(totals.Up.FirmOfferKwh / totals.Hours)),
         OfDelivery("mean_firm_down_kw", totals => StepColumns.Known(totals.Down.FirmOfferKwh / totals.Hours)),
         OfDelivery("firm_accepted_kwh", totals => totals.FirmAcceptedKwh),
-        OfDelivery("firm_delivered", totals => totals.FirmDelivered),
+        OfDelivery("firm_delivered", totals => totals.FirmDelivered).Within(Bounds.Share),
         OfDelivery("offered_kwh", totals => totals.OfferedKwh),
-        OfDelivery("reliability", totals => totals.Reliability),
+        OfDelivery("reliability", totals => totals.Reliability).Within(Bounds.Share),
         OfDelivery("passed_up_kwh", totals => totals.PassedUpKwh),
         .. DeviceKinds.Results.All.Select(result => new RunFigure(result.TotalKey, run => run.Total(result))),
         .. DeviceKinds.All.SelectMany(RatiosOf),
@@ -57,15 +61,15 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
             IsShown = spec => spec.HasBuildings,
         }),
         new("bill_change_eur", run => run.Homes?.BillChangeEur),
-        new("fairness", run => run.Homes?.Fairness),
+        new("fairness", run => run.Homes?.Fairness) { Bounds = Bounds.Share },
         OfDelivery("clamped_set_points", totals => totals.Clamps),
         new("failed_schedule_days", run => run.FailedScheduleDays),
-        OfGrid("baseline_violation_steps", grid => grid.BaselineViolationSteps),
-        OfGrid("caused_violation_steps", grid => grid.CausedViolationSteps),
-        OfGrid("dispatch_violation_steps", grid => grid.DispatchViolationSteps),
-        OfGrid("rebound_violation_steps", grid => grid.ReboundViolationSteps),
-        OfGrid("worsened_violation_steps", grid => grid.WorsenedViolationSteps),
-        OfGrid("actual_violation_steps", grid => grid.ActualViolationSteps),
+        OfGrid("baseline_violation_steps", grid => grid.BaselineViolationSteps).Within(Bounds.NotNegative),
+        OfGrid("caused_violation_steps", grid => grid.CausedViolationSteps).Within(Bounds.NotNegative),
+        OfGrid("dispatch_violation_steps", grid => grid.DispatchViolationSteps).Within(Bounds.NotNegative),
+        OfGrid("rebound_violation_steps", grid => grid.ReboundViolationSteps).Within(Bounds.NotNegative),
+        OfGrid("worsened_violation_steps", grid => grid.WorsenedViolationSteps).Within(Bounds.NotNegative),
+        OfGrid("actual_violation_steps", grid => grid.ActualViolationSteps).Within(Bounds.NotNegative),
         OfGrid("withheld_kwh", grid => grid.WithheldKwh),
         OfGrid("relief_kwh", grid => grid.ReliefKwh),
         OfGrid("min_voltage_pu", grid => grid.Actual.MinVoltagePu),
@@ -82,11 +86,11 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
         OfGrid("baseline_max_unbalance", grid => grid.Baseline.MaxUnbalance, spec => spec.HasThreePhaseGrid),
         OfGrid("supply_voltage_error_pu", grid => grid.SupplyErrorPu, spec => spec.UpperGrid is not null),
         OfMarket("blocks_with_bid", market => market.BlocksWithBid),
-        OfMarket("blocks_kept", market => market.BlocksKept),
+        OfMarket("blocks_kept", market => market.BlocksKept).Within(Bounds.Share),
         OfMarket("mean_bid_up_kw", market => market.MeanBids.UpKw),
         OfMarket("mean_bid_down_kw", market => 0 - market.MeanBids.DownKw),
         OfMarket("activated_kwh", market => market.ActivatedKwh),
-        OfMarket("traded_kwh", market => market.TradedKwh),
+        OfMarket("traded_kwh", market => market.TradedKwh).Within(Bounds.NotNegative),
         .. default(Books).Lines.Select((line, index) => OfMarket($"{line.Name}_eur", market => market.Books.Lines[index].Eur)),
         OfMarket("net_eur", market => market.Books.Net),
     ];
@@ -95,6 +99,9 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
     public static OrderedDictionary<string, double?> ValuesOf(RunTotals run) => new(All
         .Where(figure => figure.IsShown(run.Spec))
         .Select(figure => KeyValuePair.Create(figure.Key, figure.Of(run))));
+
+    /// <summary>For any key of summary.json.</summary>
+    public static Bounds BoundsOf(string key) => All.FirstOrDefault(figure => figure.Key == key)?.Bounds ?? Bounds.Any;
 
     private static RunFigure OfDelivery(string key, Func<DeliveryTotals, double?> value) => new(key, run => value(run.Delivery));
 
@@ -120,4 +127,6 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
             }
         }
     }
+
+    private RunFigure Within(Bounds bounds) => this with { Bounds = bounds };
 }

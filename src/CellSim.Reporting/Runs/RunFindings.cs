@@ -21,31 +21,15 @@ internal static class RunFindings
         + (run.Reserves == "none" ? "" : $", with {run.Reserves} reserves")
         + (run.Stress == "none" ? "" : $", under the stress {run.Stress}");
 
+    /// <summary>A run without requests is a study of its grid or its buildings, so these then come first.</summary>
     public static string Answer(RunSummary run)
     {
-        if (run.Market is { } market)
-        {
-            return market.Answer;
-        }
-
-        DeliveryTotals totals = run.Totals.Delivery;
-        if (totals.Coverage is null)
-        {
-            return totals.Up.DeliveredKwh - totals.Down.DeliveredKwh is > Negligible and var deviationKwh
-                ? $"There was no request. Even so, the meters deviated by {Energy(deviationKwh)} from the baseline, which is "
-                    + "what the homes do with no request, fault or dimming."
-                : "There was no request, so the homes kept to their baseline: what they do when nobody asks.";
-        }
-
-        string otherCauses =
-            (run.Stress == StressSpec.None.Name ? "" : " or faults")
-                + (totals.Total(LoopResults.Dimmed) > 0 ? " or dimming" : "");
-        double share = (totals.Up.ServedKwh - totals.Down.ServedKwh) / (totals.Up.RequestedKwh - totals.Down.RequestedKwh);
-        return $"The homes met {Percent(totals.Coverage)} of {Count(totals.RequestSteps, "request")} {Met(run.Tolerance)}, "
-            + $"and served {Percent(Math.Round(share, 9))} of the energy asked for. "
-            + new MissedRequests(totals.MissedKwh).MainCause
-            + $"Rebound came to {Energy(totals.Total(LoopResults.AbsoluteRebound))}: energy that devices drew or withheld "
-            + $"unasked, because earlier deliveries{otherCauses} had changed their stores.";
+        string?[] effects =
+            [run.Totals.Grid is { } grid ? RunGridReport.Answer(grid) : null, BuildingSections.Answer(run.Totals)];
+        string?[] sentences = run.Market is { } market ? [market.Answer, .. effects]
+            : run.Totals.Delivery.Coverage is null ? [.. effects, WithoutRequests(run.Totals.Delivery)]
+            : [OnRequests(run), .. effects];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     public static IReadOnlyList<KeyFigure> Figures(RunSummary run)
@@ -54,7 +38,10 @@ internal static class RunFindings
         (DirectionTotals up, DirectionTotals down) = (totals.Up, totals.Down);
         IReadOnlyList<KeyFigure> ofGrid =
             run.Totals.Grid is { } grid ? RunGridReport.Figures(grid, totals.Total(LoopResults.Dimmed)) : [];
-        return run.Market is { } market ? [.. market.Figures, .. ofGrid, .. run.Deployment?.Figures ?? []] :
+        KeyFigure rebound =
+            new("Rebound", Energy(totals.Total(LoopResults.AbsoluteRebound)), "of unasked deviation, summed over the devices");
+        return run.Market is { } market ? [.. market.Figures, .. ofGrid, .. run.Deployment?.Figures ?? []]
+            : totals.Coverage is null && ofGrid.Count > 0 ? [.. ofGrid, rebound, .. run.Deployment?.Figures ?? []] :
         [
             new("Coverage", Percent(totals.Coverage),
                 $"of the requests met {Met(run.Tolerance)}: {Percent(up.Coverage)} up, {Percent(down.Coverage)} down"),
@@ -65,7 +52,7 @@ internal static class RunFindings
             .. totals.FirmDelivered is { } delivered
                 ? [new("Firm delivered", Percent(delivered), $"of the {Energy(totals.FirmAcceptedKwh)} accepted for events")]
                 : Array.Empty<KeyFigure>(),
-            new("Rebound", Energy(totals.Total(LoopResults.AbsoluteRebound)), "of unasked deviation, summed over the devices"),
+            rebound,
             new("Against the request", Energy(totals.OpposedKwh), "that the meters showed in the wrong direction"),
             new("Extra net draw", Energy(totals.Total(LoopResults.Actual) - totals.Total(LoopResults.Baseline)),
                 "over the baseline without requests"
@@ -125,4 +112,24 @@ internal static class RunFindings
 
     /// <summary>How closely a request had to be met to count as covered.</summary>
     public static string Met(double tolerance) => tolerance == 0 ? "in full" : $"within ±{100 * tolerance:0.##} %";
+
+    private static string WithoutRequests(DeliveryTotals totals) =>
+        totals.Up.DeliveredKwh - totals.Down.DeliveredKwh is > Negligible and var deviationKwh
+            ? $"There was no request. Even so, the meters deviated by {Energy(deviationKwh)} from the baseline, which is "
+                + "what the homes do with no request, fault or dimming."
+            : "There was no request, so the homes kept to their baseline: what they do when nobody asks.";
+
+    private static string OnRequests(RunSummary run)
+    {
+        DeliveryTotals totals = run.Totals.Delivery;
+        string otherCauses =
+            (run.Stress == StressSpec.None.Name ? "" : " or faults")
+                + (totals.Total(LoopResults.Dimmed) > 0 ? " or dimming" : "");
+        double share = (totals.Up.ServedKwh - totals.Down.ServedKwh) / (totals.Up.RequestedKwh - totals.Down.RequestedKwh);
+        return $"The homes met {Percent(totals.Coverage)} of {Count(totals.RequestSteps, "request")} {Met(run.Tolerance)}, "
+            + $"and served {Percent(Math.Round(share, 9))} of the energy asked for. "
+            + new MissedRequests(totals.MissedKwh).MainCause
+            + $"Rebound came to {Energy(totals.Total(LoopResults.AbsoluteRebound))}: energy that devices drew or withheld "
+            + $"unasked, because earlier deliveries{otherCauses} had changed their stores.";
+    }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using CellSim.Reporting.Comparing;
 using CellSim.Reporting.Html;
+using CellSim.Reporting.Runs;
 
 namespace CellSim.Reporting.Sweeping;
 
@@ -14,10 +15,7 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
 
     private static readonly string[] Dashes = ["solid", "dash"];
 
-    /// <summary>
-    /// A mean with its interval, in four significant digits, or in whole numbers from a thousand. A line may break before the
-    /// interval, since a narrow card would otherwise break it within a number.
-    /// </summary>
+    /// <summary>A mean with its interval, in four significant digits, or in whole numbers from a thousand.</summary>
     public static string Show(Estimate? estimate)
     {
         if (estimate is not { Mean: var mean } known)
@@ -27,10 +25,12 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
 
         double size = Math.Max(Math.Abs(mean), known.HalfWidth ?? 0);
         int decimals = size < 1e-9 ? 0 : Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), 0, 12);
-        string Digits(double value) =>
-            (Math.Round(value, decimals) + 0.0).ToString($"#,0.{new string('#', decimals)}", CultureInfo.InvariantCulture);
-        return Digits(mean) + (known.HalfWidth is { } half ? $" ±\u00A0{Digits(half)}" : "");
+        return known.Show(value =>
+            (Math.Round(value, decimals) + 0.0).ToString($"#,0.{new string('#', decimals)}", CultureInfo.InvariantCulture));
     }
+
+    public static Estimate? MeanOf(IEnumerable<SweptRun> seeds, string figure) =>
+        Estimate.Of(seeds.Select(run => run[figure]), RunFigure.BoundsOf(figure));
 
     /// <summary>The runs that share their values on all axes but these, with those values in words.</summary>
     public static IGrouping<string, SweptRun>[] Cases(Sweep sweep, params int[] plotted) =>
@@ -64,8 +64,7 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
                     ? new JsonArray([.. points.Select(point => JsonValue.Create(numbers[point]))])
                     : Chart.Labels(axis.Values),
                 ["y"] = Chart.Numbers(line.Select(each => each?.Mean)),
-                ["error_y"] =
-                    new JsonObject { ["array"] = Chart.Numbers(line.Select(each => each?.HalfWidth)), ["thickness"] = 1 },
+                ["error_y"] = Estimate.ErrorBars(line),
                 ["line"] = new JsonObject { ["dash"] = Dashes[2 * index / MostLines] },
                 ["marker"] = new JsonObject { ["color"] = Palette.At(index), ["symbol"] = index, ["size"] = 8 },
             });
@@ -118,7 +117,7 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
             [sweep.ShortName(across), .. columns],
             [.. means.Select(IReadOnlyList<string> (line, index) => [rows[index], .. line.Select(Show)])]);
 
-    private Estimate? MeanOf(IEnumerable<SweptRun> seeds) => Estimate.Of(seeds.Select(run => run[figure]));
+    private Estimate? MeanOf(IEnumerable<SweptRun> seeds) => MeanOf(seeds, figure);
 
     private string Explanation(int cases, int shown) =>
         (sweep.Runs.DistinctBy(run => run.Seed).Count() > 1

@@ -11,6 +11,11 @@ namespace CellSim.Reporting.Sweeping;
 /// <param name="limit">The most that is allowed.</param>
 internal sealed class SweepLimits(Sweep sweep, int along, string figure, double limit)
 {
+    /// <summary>More cases than this are listed in a table.</summary>
+    public const int MostNamed = 4;
+
+    private const string Unknown = "–";
+
     /// <summary>
     /// One for each combination of the other keys. A run without the figure ends the search, as it may have exceeded.
     /// </summary>
@@ -25,7 +30,7 @@ internal sealed class SweepLimits(Sweep sweep, int along, string figure, double 
         int held = (first is null ? order.Length : Array.IndexOf(order, first.Key)) - 1;
         return new KeyFigure(
             runs.Key is "" ? sweep.ShortName(along) : runs.Key,
-            held >= 0 ? values[order[held]] : exceeding > 0 ? "none" : "–",
+            held >= 0 ? values[order[held]] : exceeding > 0 ? "none" : Unknown,
             first is null ? "never exceeded"
             : exceeding == 0 ? $"not known at {values[first.Key]}"
             : $"exceeded at {values[first.Key]}" + (first.Count() > 1 ? $", in {exceeding} of {first.Count()} seeds" : ""));
@@ -34,9 +39,23 @@ internal sealed class SweepLimits(Sweep sweep, int along, string figure, double 
     public string Question =>
         $"The last value of {sweep.ShortName(along)} up to which {figure} stays at or below {limit} in every run";
 
+    /// <summary>Names each case if they are few, and otherwise counts the cases at each value.</summary>
+    public string Answer()
+    {
+        KeyFigure[] findings = Findings();
+        static string ValueOf(KeyFigure finding) => finding.Value == Unknown ? "not known" : finding.Value;
+        IEnumerable<string> parts = findings.Length switch
+        {
+            1 => [ValueOf(findings[0])],
+            <= MostNamed => findings.Select(each => $"{ValueOf(each)} with {each.Label}"),
+            _ => findings.CountBy(ValueOf).Select(each => $"{each.Key} in {Readable.Count(each.Value, "case")}"),
+        };
+        return $"{Question} is {string.Join("; ", parts)}. Values between those that were run are not tested.";
+    }
+
     public ReportSection Section() => new(
         "Where the limit is reached",
-        $"{Question}. Values between those that were run are not tested.",
+        $"{Question}.",
         Table: new ReportTable(
             ["Case", "Holds up to", "Beyond that"],
             [.. Findings().Select(IReadOnlyList<string> (each) => [each.Label, each.Value, each.Meaning])],

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using CellSim.Reporting.Comparing;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;
@@ -56,15 +57,18 @@ internal sealed class SweepReport(Sweep sweep, SweepPlot plot, bool inputsAreRan
         }
     }
 
+    [MemberNotNullWhen(true, nameof(_limits))]
+    private bool HasManyLimits => _limits?.Findings().Length > SweepLimits.MostNamed;
+
     private IEnumerable<int> AllAxes => Enumerable.Range(0, sweep.Axes.Count);
 
     public ReportPage Page(Provenance provenance) => new(
         $"Sweep of {provenance.Name}",
         Scope.Split(". ")[0].TrimEnd('.') + ".",
-        string.Join(' ', Extremes().Select(each => $"{each.Label} is {each.Value}, {each.Meaning}.")),
+        _limits?.Answer() ?? string.Join(' ', Extremes().Select(each => $"{each.Label} is {each.Value}, {each.Meaning}.")),
         [.. Notices.Prepend(provenance.GeneratedNotice).OfType<string>()],
-        Extremes(),
-        [.. _limits is null ? [] : new[] { _limits.Section() }, .. plot.Figures.SelectMany(Charts), .. Failures()])
+        HasManyLimits ? Extremes() : Figures,
+        [.. HasManyLimits ? new[] { _limits.Section() } : [], .. plot.Figures.SelectMany(Charts), .. Failures()])
     {
         InputWarnings = provenance.Warnings,
         Terms = "Figures have the names and units of summary.json, with shares from 0 to 1. With the same seed, all combinations "
@@ -77,8 +81,7 @@ internal sealed class SweepReport(Sweep sweep, SweepPlot plot, bool inputsAreRan
     {
         string figure = plot.Figures[0];
         (string Case, Estimate? Mean)[] known = [.. sweep.Runs
-            .GroupBy(
-                run => sweep.Describe(run, AllAxes), (name, runs) => (name, Mean: Estimate.Of(runs.Select(run => run[figure]))))
+            .GroupBy(run => sweep.Describe(run, AllAxes), (name, runs) => (name, Mean: SweepCharts.MeanOf(runs, figure)))
             .Where(each => each.Mean is not null)];
         KeyFigure Of(string label, (string Case, Estimate? Mean) each) =>
             new(label, SweepCharts.Show(each.Mean), each.Case is "" ? "over the seeds" : $"with {each.Case}");

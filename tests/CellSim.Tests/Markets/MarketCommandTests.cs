@@ -238,6 +238,22 @@ public sealed class MarketCommandTests : IDisposable
         Assert.Equal(Math.Pow(0.025, 1.0 / 12), (double)Summary["firm_check_kept_low"]!, 1e-6);
         Assert.Equal(95 * 3 * (0.010 + 0.020), (double)Summary["firm_net_eur"]!, 1e-9);
         Assert.Contains("too few blocks to show a share of 99 %: the check has 12, and it takes 368", result.Output);
+        Assert.Contains("no bid holds with 95 % confidence", result.Output);
+        Assert.Contains("That earns 8.55 EUR in 4 days", _scratch.Read("out/report.html"));
+        Assert.DoesNotContain("Best net", result.Output);
+    }
+
+    /// <summary>The same battery. With only up paid, 5 kW up earn 5 × 95 h × 0.01 EUR, and 3 kW both ways less.</summary>
+    [Fact]
+    public async Task Capacity_names_a_bid_that_nets_more_than_its_answer()
+    {
+        await Tool.SucceedAsync(
+            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
+            "--set=time.end=2025-04-03", "--set=market.capacity_eur_per_mw_h.down=0",
+            "--set=districts.0.households.0.battery={ capacity_kwh: 8, power_kw: 6, initial_soc: 0.625 }",
+            "--out", _scratch.PathOf("out"));
+
+        Assert.Matches("earns 2.85 EUR .* A bid of 5.0 kW up alone nets 4.75 EUR", _scratch.Read("out/report.html"));
     }
 
     /// <summary>Steps 1 and 4 call 0.5 and 1 times the bid, so 5 kWh hold 2 kW. Only the second call overloads 1.5 kVA.</summary>

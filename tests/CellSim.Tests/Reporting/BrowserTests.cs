@@ -23,6 +23,12 @@ public sealed class BrowserTests(HeadlessChromium chromium) : IClassFixture<Head
           .map(axis => `${chart.ariaLabel}: ${axis}`))
         """;
 
+    private const string SentencesOffScreen = """
+        [...document.querySelectorAll(".prose td:last-child")]
+          .filter(cell => cell.getBoundingClientRect().right > innerWidth)
+          .map(cell => cell.textContent)
+        """;
+
     private const string FirstChart = "document.querySelector('.chart')";
 
     private readonly Scratch _scratch = new();
@@ -31,16 +37,19 @@ public sealed class BrowserTests(HeadlessChromium chromium) : IClassFixture<Head
     public void Dispose() => _scratch.Dispose();
 
     [SkippableTheory]
-    [InlineData("run", 13, true)]
-    [InlineData("assess", 4, true)]
-    [InlineData("assess --at", 6, true)]
-    [InlineData("compare", 2, false)]
-    [InlineData("design", 10, false)]
-    [InlineData("operation", 9, false)]
-    [InlineData("reliability", 4, false)]
-    [InlineData("grid", 1, true)]
-    [InlineData("fdi", 3, false)]
-    public async Task Every_chart_draws_offline_on_a_phone_with_its_units(string kind, int leastCharts, bool namesScript)
+    [InlineData("run", 13, true, "^The homes met .* The grid ")]
+    [InlineData("run with buildings", 8, true, "^The homes met .* The rooms were between")]
+    [InlineData("capacity", 2, false, "^The pool can sell")]
+    [InlineData("assess", 4, true, "^Together the homes could have met")]
+    [InlineData("assess --at", 6, true, "^3.0.kW (can be held|is beyond)")]
+    [InlineData("compare", 2, false, "^[^.]*(lead|level)")]
+    [InlineData("design", 10, false, "^The design per building: .*heat pump ")]
+    [InlineData("operation", 9, false, "^The least cost is")]
+    [InlineData("reliability", 4, false, "the cheapest storage holds")]
+    [InlineData("grid", 1, true, "limit")]
+    [InlineData("fdi", 3, false, "index")]
+    public async Task A_report_opens_with_its_answer_and_draws_offline_on_a_phone_with_its_units(
+        string kind, int leastCharts, bool namesScript, string answer)
     {
         chromium.SkipIfMissing();
 
@@ -50,7 +59,11 @@ public sealed class BrowserTests(HeadlessChromium chromium) : IClassFixture<Head
         Assert.Empty(await page.EvaluateExpressionAsync<string[]>(EmptyCharts));
         Assert.Empty(await page.EvaluateExpressionAsync<string[]>(AxesWithoutUnit));
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, PhoneWidth);
-        Assert.Equal(namesScript, (await page.EvaluateExpressionAsync<string>("document.body.innerText")).Contains("<script>"));
+        Assert.Empty(await page.EvaluateExpressionAsync<string[]>(SentencesOffScreen));
+        string text = await page.EvaluateExpressionAsync<string>("document.body.innerText");
+        Assert.Equal(namesScript, text.Contains("<script>"));
+        Assert.DoesNotMatch(@"EUR\sEUR", text);
+        Assert.Matches(answer, await page.EvaluateExpressionAsync<string>("document.querySelector('main > *').innerText"));
         Assert.Empty(await page.QuerySelectorAllAsync("main :is(b, i, script:not([type='application/json']))"));
         Assert.Empty(_complaints);
     }

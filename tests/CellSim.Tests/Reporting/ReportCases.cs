@@ -28,6 +28,20 @@ internal static class ReportCases
             households: [{ name: <i>home, count: 11, load: *load, battery: { <<: *battery, capacity_kwh: 1 } }]
         """;
 
+    private const string Houses = """
+        format: 2
+        time: { start: 2025-01-06, end: 2025-01-07, step: 60min, horizon: 2h }
+        series: { air: { constant: 0, unit: °C }, ask: { constant: 1, unit: kW } }
+        requests: { series: ask }
+        districts:
+          - name: north
+            households:
+              - name: <script>
+                count: 2
+                building: { tabula: SFH.09, floor_area_m2: [120, 180], outdoor: air }
+                heat_pump: { electric_kw: 4, cop: 3 }
+        """;
+
     /// <summary>Runs the command, and returns the path of its report.</summary>
     public static async Task<string> WriteAsync(string kind, Scratch scratch)
     {
@@ -35,6 +49,12 @@ internal static class ReportCases
         string[] command = kind switch
         {
             "run" => ["run", scenario],
+            "run with buildings" => ["run", scratch.Write("houses.yaml", Houses)],
+            "capacity" => ["capacity", scenario, .. Set(
+                "time={ start: 2025-01-01, end: 2025-01-02, step: 60min, horizon: 2h }",
+                "requests=null",
+                "districts=[{ name: d, households: [{ name: h, battery: { capacity_kwh: 10, power_kw: 4 } }] }]",
+                "market={ bids: auto, activation: { series: ask, full_kw: 3500000 } }")],
             "assess" => ["assess", scenario, .. Set("time.end=2025-01-04", "districts.1.households.0.count=1")],
             "assess --at" => ["assess", scenario, "--at", "2025-01-02T12:00", "--power", "3"],
             "compare" => ["compare", scenario, "--strategies", "proportional,merit-order", .. Set("time.end=2025-01-02")],

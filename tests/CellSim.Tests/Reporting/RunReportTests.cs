@@ -55,6 +55,25 @@ public sealed class RunReportTests : IDisposable
         Assert.Matches(@"Check the inputs: \w+\.yaml:\d+: There are no requests", await ReportAsync("requests=null"));
 
     [Fact]
+    public async Task A_grid_without_requests_is_what_the_answer_is_about()
+    {
+        // Of the loads of 0.5, 1, 1.5 and 2 kW, two exceed 1.4 kVA.
+        string report = await ReportAsync(
+            "requests=null", "districts.0.grid={ generate: { transformer: { rated_kva: 1.4 } }, limits: monitor }");
+
+        Assert.Contains("class=\"answer\">The grid exceeded a limit in 2 steps", report);
+        Assert.DoesNotContain("There are no requests", report);
+        Assert.DoesNotContain("<dt>Coverage", report);
+    }
+
+    [Theory]
+    [InlineData("0.4", 0)]
+    [InlineData("0.5", 1)]
+    public async Task A_share_of_one_home_is_said_to_be_all_or_nothing(string share, int rounded) => Assert.Contains(
+        $"This share is of a single home, as in each row of a table, so it counts as {rounded}.",
+        await ReportAsync($"{SmallScenario.Home}.battery.share={share}"));
+
+    [Fact]
     public async Task More_than_a_year_of_minutes_with_many_homes_and_a_huge_grid_stays_under_10_MB()
     {
         const int Many = 20_000;

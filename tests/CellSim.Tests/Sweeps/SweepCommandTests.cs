@@ -51,6 +51,7 @@ public sealed class SweepCommandTests : IDisposable
         Assert.Equal(["", "", "", ""], table.Texts("error")[..4]);
         Assert.Contains("capacity_kwh can't be '-1'", table.Texts("error")[4]);
         Assert.Matches(@"battery.capacity_kwh\s+12\s+exceeded at 10", result.Output);
+        Assert.Matches("class=\"answer\">The last value of battery.capacity_kwh .* is 12\\.", _scratch.Read("report.html"));
         Assert.Contains("1 of 5 runs failed", _scratch.Read("report.html"));
     }
 
@@ -67,6 +68,31 @@ public sealed class SweepCommandTests : IDisposable
             "--figure", "shortfall_kwh", "--limit", "0", "--out", _scratch.Root);
 
         Assert.Matches($@"requests.scale\s+{finding}", result.Output);
+    }
+
+    [Theory]
+    [InlineData("12,4", "is 1 with battery.capacity_kwh = 12; none with battery.capacity_kwh = 4.")]
+    [InlineData("12,13,24,4,5", "is 1 in 2 cases; 2 in 1 case; none in 2 cases.")]
+    public async Task The_report_opens_with_the_limits_of_all_cases(string capacities, string answer)
+    {
+        // A half-full battery of 10 kW is asked for 6 kWh up times the scale.
+        await Tool.SucceedAsync(
+            "sweep", SmallScenario.WriteTo(_scratch), "--set", $"{SmallScenario.Home}.battery.power_kw=10",
+            "--vary", "requests.scale=1,2", "--vary", $"{Capacity}={capacities}", "--against", "requests.scale",
+            "--figure", "shortfall_kwh", "--limit", "0", "--out", _scratch.Root);
+
+        Assert.Contains($"in every run {answer}", _scratch.Read("report.html"));
+    }
+
+    [Fact]
+    public async Task Generated_data_is_named_even_if_the_first_run_uses_none()
+    {
+        ToolResult result = await Tool.SucceedAsync(
+            "sweep", SmallScenario.WriteTo(_scratch), "--set", "series.sun={ generate: pv }",
+            "--set", $"{SmallScenario.Home}.pv={{ series: sun }}", "--vary", $"{SmallScenario.Home}.pv.share=0,1",
+            "--out", _scratch.Root);
+
+        Assert.Contains("synthetic, not measured: sun.", result.Output);
     }
 
     [Fact]

@@ -51,8 +51,8 @@ internal static class DaySections
 
     private static ReportSection Errors(DesignResult result) => new(
         "Error against the whole period",
-        $"With the chosen sizes, energy costs {Money(result.FullPeriod.RepresentedEnergyCost)} a year on the representative days "
-        + $"and {Money(result.FullPeriod.EnergyCost)} on all days, both without minimum part load and the battery's "
+        $"With the chosen sizes, energy costs {Whole(result.FullPeriod.RepresentedEnergyCost)} EUR a year on the representative "
+        + $"days and {Whole(result.FullPeriod.EnergyCost)} EUR on all days, both without minimum part load and the battery's "
         + "one-way rule. The table compares each series, rebuilt from the representative days, with the real one.",
         Table: new ReportTable(
             ["Series", "Mean", "Peak", "RMS over peak"],

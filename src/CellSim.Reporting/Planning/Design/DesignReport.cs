@@ -35,11 +35,17 @@ internal static class DesignReport
     {
         int steps = result.Study.DurationsSteps[^1];
         FlexibilityRange mean = result.Reference.MeanKw(steps)!.Value;
-        return $"The chosen design costs {Money(result.Reference.Costs!.TotalAnnualised)} EUR a year on the representative "
-            + $"days. On average it can hold {Power(mean.Up)} up or {Power(-mean.Down)} down for {result.Lasting(steps)}, "
+        string[] sizes = [.. Component.All.Where(each => result.Reference.Case.Sizes[each] > 0)
+            .Select(each => $"{each.Label} {SizeOf(result, each)}")];
+        return (sizes is [] ? "The chosen design has no equipment. " : $"The design per building: {string.Join(", ", sizes)}. ")
+            + $"It costs {Whole(result.Reference.Costs!.TotalAnnualised)} EUR a year on the representative days. "
+            + $"On average it can hold {Power(mean.Up)} up or {Power(-mean.Down)} down for {result.Lasting(steps)}, "
             + $"within {60 * result.Study.ResponseHours:0.##} min of a call. These are upper bounds of what it could "
             + "offer, since the stores need not be able to resume their schedule afterwards.";
     }
+
+    private static string SizeOf(DesignResult result, Component component) =>
+        $"{result.Reference.Case.Sizes[component]:0.##} {component.Unit}";
 
     private static IEnumerable<string?> Notices(DesignResult result)
     {
@@ -67,19 +73,19 @@ internal static class DesignReport
         (Site site, Costs costs, int steps) = (result.Study.Site, result.Reference.Costs!, result.Study.DurationsSteps[^1]);
         yield return new(
             "Total annualised cost",
-            $"{Money(costs.TotalAnnualised)} EUR",
-            $"annuity {Money(costs.Annuity)}, upkeep {Money(costs.Upkeep)}, energy {Money(costs.Energy)}");
+            $"{Whole(costs.TotalAnnualised)} EUR",
+            $"annuity {Whole(costs.Annuity)}, upkeep {Whole(costs.Upkeep)}, energy {Whole(costs.Energy)}");
         yield return new(
             "Cost on all days",
-            result.CostOnAllDays is { } cost ? $"{Money(cost)} EUR" : "–",
+            result.CostOnAllDays is { } cost ? $"{Whole(cost)} EUR" : "–",
             "the same sizes, on every day of the period"
-            + (result.FullPeriod.UnmetHeatCost is > 0 and { } rod ? $", with {Money(rod)} EUR for unmet heat" : ""));
+            + (result.FullPeriod.UnmetHeatCost is > 0 and { } rod ? $", with {Whole(rod)} EUR for unmet heat" : ""));
         foreach (Component component in Component.All.Where(each => site.Equipment[each].Max > 0))
         {
             SizeRange sizing = site.Equipment[component];
             yield return new(
                 Capital(component.Label),
-                $"{result.Reference.Case.Sizes[component]:0.##} {component.Unit}",
+                SizeOf(result, component),
                 (component == Component.HeatPump ? "of heat " : "") + "per building, "
                 + (sizing.Min == sizing.Max ? "as given" : $"chosen from {sizing.Min:0.##} to {sizing.Max:0.##}"));
         }
@@ -117,7 +123,7 @@ internal static class DesignReport
                     Signed(Ratio(row.Result.MeanKw(row.Steps)?.UpPlusDown, result.Reference.MeanKw(row.Steps)?.UpPlusDown) - 1),
                     Fixed(row.Result.MeanKvar(row.Steps)?.Up),
                     Fixed(row.Result.MeanKvar(row.Steps)?.Down),
-                    Money(row.Result.Costs?.TotalAnnualised),
+                    Whole(row.Result.Costs?.TotalAnnualised),
                 })]));
 
         string Name((CaseResult Result, int Steps) row) => $"{Capital(row.Result.Case.Label)}, {result.Lasting(row.Steps)}";
@@ -139,7 +145,7 @@ internal static class DesignReport
             new ReportTable(
                 ["Component", "Investment (EUR)", "Annuity (EUR)", "Upkeep (EUR)"],
                 [.. parts.Append((Label: "All", Costs: result.Reference.Costs!)).Select(part =>
-                    new[] { part.Label, Money(part.Costs.Investment), Money(part.Costs.Annuity), Money(part.Costs.Upkeep) })]));
+                    new[] { part.Label, Whole(part.Costs.Investment), Whole(part.Costs.Annuity), Whole(part.Costs.Upkeep) })]));
     }
 
     private static ReportSection Scenario(IReadOnlyList<string> omissions) => new(

@@ -125,8 +125,8 @@ internal sealed class SensitivitySections(DesignResult result, SensitivityResult
                     point.Label + (point.Result.Failure is null ? "" : ", no schedule"),
                     Fixed(point.Result.MeanKw(Steps)?.Up),
                     Fixed(point.Result.MeanKw(Steps)?.Down),
-                    Money(point.Result.Costs?.Investment),
-                    Money(point.Result.Costs?.TotalAnnualised),
+                    Whole(point.Result.Costs?.Investment),
+                    Whole(point.Result.Costs?.TotalAnnualised),
                 })]));
     }
 

@@ -20,12 +20,13 @@ internal sealed class CaseFigures
 
         (Cost, PlannedUnsuppliedKwh) = (plan.Cost(system), plan.UnsuppliedKwh(system));
         double fixedCost = plan.Investment(system) + system.OtherEnergyCost;
-        (Ehns, EhnsKeptFull) = (Mean(result.Outcomes, Unsupplied), Mean(result.KeptFull, Unsupplied));
+        Ehns = Mean(result.Outcomes, Unsupplied, Bounds.NotNegative);
+        EhnsKeptFull = Mean(result.KeptFull, Unsupplied, Bounds.NotNegative);
         (ExpectedCost, ExpectedCostKeptFull) = (Mean(result.Outcomes, Total), Mean(result.KeptFull, Total));
         (Outlay, OutlayKeptFull) = (Mean(result.Outcomes, Spent), Mean(result.KeptFull, Spent));
         EhnsChange = Change(result.Outcomes.Select(Unsupplied), deterministic.Outcomes.Select(Unsupplied));
         EhnsChangeKeptFull = Change(result.KeptFull.Select(Unsupplied), deterministic.KeptFull.Select(Unsupplied));
-        EhnsForesight = Estimate.Of(result.ForesightUnsuppliedKwh.Select(kwh => (double?)kwh));
+        EhnsForesight = Estimate.Of(result.ForesightUnsuppliedKwh.Select(kwh => (double?)kwh), Bounds.NotNegative);
         PowerErrorShare = Enumerable.Range(0, system.Time.Count)
             .Max(step => Math.Abs(plan.PowerErrorKw(system, step)) / system.HeatPump.PowerKw(step, system.HeatPump.SizeKw));
         Reason = PlannedUnsuppliedKwh > 0
@@ -93,6 +94,6 @@ internal sealed class CaseFigures
     private static Estimate? Change(IEnumerable<double> own, IEnumerable<double> basis) =>
         Estimate.Of(own.Zip(basis, (first, second) => (double?)(first - second)));
 
-    private static Estimate? Mean(PeriodOutcome[] outcomes, Func<PeriodOutcome, double> figure) =>
-        Estimate.Of(outcomes.Select(outcome => (double?)figure(outcome)));
+    private static Estimate? Mean(PeriodOutcome[] outcomes, Func<PeriodOutcome, double> figure, Bounds? bounds = null) =>
+        Estimate.Of(outcomes.Select(outcome => (double?)figure(outcome)), bounds);
 }

@@ -31,8 +31,7 @@ internal sealed class FailureSections(ReliabilityStudy study, IReadOnlyList<Case
     /// <summary>Beside the full storage, the one operator whose costs are worked out.</summary>
     private Operator LeastCost => Compared[^1];
 
-    public static string Interval(Estimate? estimate) =>
-        estimate is { } known ? $"{Fixed(known.Mean, "#,0.0")} ± {Fixed(known.HalfWidth, "#,0.0")}" : "–";
+    public static string Interval(Estimate? estimate) => estimate?.Show(value => Fixed(value, "#,0.0")) ?? "–";
 
     public ReportSection[] All() => [HeatNotSupplied(), Costs()];
 
@@ -67,8 +66,8 @@ internal sealed class FailureSections(ReliabilityStudy study, IReadOnlyList<Case
             {
                 each.Label,
                 Fixed(each.Plan!.StorageKwh, "#,0"),
-                Money(each.ExpectedCostKeptFull?.Mean),
-                Money(each.ExpectedCost?.Mean),
+                Whole(each.ExpectedCostKeptFull?.Mean),
+                Whole(each.ExpectedCost?.Mean),
             })]));
 
     private Chart AddPoints(Chart chart, Operator how, Func<CaseFigures, double?> x, Func<CaseFigures, Estimate?> y)
@@ -81,7 +80,7 @@ internal sealed class FailureSections(ReliabilityStudy study, IReadOnlyList<Case
             ["name"] = how.Name,
             ["x"] = Chart.Numbers(cases.Select(x)),
             ["y"] = Chart.Numbers(cases.Select(each => y(each)?.Mean)),
-            ["error_y"] = new JsonObject { ["array"] = Chart.Numbers(cases.Select(each => y(each)?.HalfWidth)) },
+            ["error_y"] = Estimate.ErrorBars([.. cases.Select(y)]),
             ["text"] = Chart.Labels(cases.Select(each => each.Case.Epsilon is null ? "" : each.Label)),
             ["hovertext"] = Chart.Labels(cases.Select(each => each.Label)),
             ["textposition"] = "bottom left",

@@ -51,7 +51,7 @@ internal sealed class ReliabilityReport(ReliabilityStudy study, IReadOnlyList<Ca
         return new(
             each.Label,
             Energy(each.Plan.StorageKwh),
-            $"{notSupplied}; planned cost {Money(each.Cost)} EUR, overload {Percent(each.ViolationRate)}"
+            $"{notSupplied}; planned cost {Whole(each.Cost)} EUR, overload {Percent(each.ViolationRate)}"
             + (each.Reason is null ? "" : "; sheds heat"));
     }
 
@@ -62,7 +62,7 @@ internal sealed class ReliabilityReport(ReliabilityStudy study, IReadOnlyList<Ca
             + $"grid in up to {Percent(first.ViolationRate)} of the draws for a step."
             + (Sized.LastOrDefault(each => each is { Case.Epsilon: not null, Reason: null }) is { } safest
                 ? $" For {safest.Label} it holds {Energy(safest.Plan!.StorageKwh)}, "
-                    + $"at {Money(safest.Cost - first.Cost)} EUR more."
+                    + $"at {Whole(safest.Cost - first.Cost)} EUR more."
                 : "")
             + (study.Failures.Rates.Count > 0 ? $" {WorthAsReserve()}" : "");
     }
@@ -72,7 +72,7 @@ internal sealed class ReliabilityReport(ReliabilityStudy study, IReadOnlyList<Ca
         CaseFigures[] best = Lowest(_planned, each => each.ExpectedCostKeptFull!.Value.Mean);
         CaseFigures smallest = best.MinBy(each => each.Plan!.StorageKwh)!;
         return $"Kept full as a reserve against failures, {Energy(smallest.Plan!.StorageKwh)} of storage has the least expected "
-            + $"cost of the sizes tried, {Money(smallest.ExpectedCostKeptFull?.Mean)} EUR. It leaves "
+            + $"cost of the sizes tried, {Whole(smallest.ExpectedCostKeptFull?.Mean)} EUR. It leaves "
             + $"{Interval(smallest.EhnsKeptFull)} kWh of heat unsupplied, against "
             + $"{Interval(smallest.Ehns)} kWh {(study.HasForesight ? "with foresight" : "on its least-cost schedule")}.";
     }

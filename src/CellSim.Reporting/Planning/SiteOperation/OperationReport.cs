@@ -26,7 +26,7 @@ internal sealed class OperationReport(OperationStudy study, IReadOnlyList<Operat
         Answer(),
         [.. Notices().Prepend(provenance.GeneratedNotice).OfType<string>()],
         [
-            .. cases.Select(each => new KeyFigure(Name(each), $"{Money(each.Cost)} EUR", string.Join(", ", Outcomes(each)))),
+            .. cases.Select(each => new KeyFigure(Name(each), $"{Whole(each.Cost)} EUR", string.Join(", ", Outcomes(each)))),
             SolverWording.Figure(Quality),
         ],
         [.. Comparisons(), .. cases.Take(MostSchedulesDrawn).SelectMany(SectionsOf)])
@@ -52,7 +52,7 @@ internal sealed class OperationReport(OperationStudy study, IReadOnlyList<Operat
     {
         OperatedCase[] cheapest = Lowest(cases, each => each.Cost), cleanest = Lowest(cases, each => each.EmissionsKg ?? 0);
         OperatedCase[] mostHelpful = Lowest(cases, each => -each.Deployment?.Year.Mean ?? 0);
-        return $"The least cost is {Money(cheapest[0].Cost)} EUR, for {Quoted(cheapest)}."
+        return $"The least cost is {Whole(cheapest[0].Cost)} EUR, for {Quoted(cheapest)}."
             + (cleanest[0].EmissionsKg is { } kg ? $" The least CO₂ is {Tonnes(kg)} t, for {Quoted(cleanest)}." : "")
             + (mostHelpful[0].Deployment is { } index
                 ? $" The highest deployment index is {Signed(index.Year.Mean)}, for {Quoted(mostHelpful)}."
@@ -113,13 +113,13 @@ internal sealed class OperationReport(OperationStudy study, IReadOnlyList<Operat
                 [.. cases.Select(each => new[]
                 {
                     Name(each),
-                    Money(each.Cost),
+                    Whole(each.Cost),
                     Fixed(each.Kwh(at => at.ImportKw) / 1000, "#,0.0"),
                     Fixed(each.Kwh(at => at.ExportKw) / 1000, "#,0.0"),
                     Fixed(each.Kwh(at => at.GasKw) / 1000, "#,0.0"),
                     Fixed(each.Kwh(at => at.BoilerKw) / 1000, "#,0.0"),
                     Fixed(each.Kwh(at => at.RejectedHeatKw) / 1000, "#,0.0"),
-                    Money(each.ChpStarts),
+                    Whole(each.ChpStarts),
                 })]));
         if (study.Emissions is { } factors)
         {
