@@ -1,65 +1,71 @@
-"""Learns a linear policy by hill climbing, and tests it against a random one on days that it has not seen."""
+"""Learns a policy by the cross-entropy method, and tests it beside the built-in rule on weather that it has not seen."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from statistics import fmean, pstdev
+from typing import Any
 
 from cellsim.gym import BalancingEnv
+from cellsim.simulation import State
 
-SCENARIO = Path(__file__).with_name("batteries.yaml")
-TRAINING_SEED = 1
-TEST_SEEDS = (2, 3, 4)
-TRIALS = 60
-
-Policy = Callable[[Sequence[float]], list[float]]
-
-
-def linear(weights: Sequence[float], homes: int) -> Policy:
-    """All homes get the same share, from the request in either direction and a constant."""
-    def policy(observation: Sequence[float]) -> list[float]:
-        request_kw = observation[2] / homes
-        share = weights[0] * max(request_kw, 0) + weights[1] * min(request_kw, 0) + weights[2] / 10
-        return [max(-1, min(1, share))] * homes
-    return policy
+SCENARIO = Path(__file__).with_name("evenings.yaml")
+TEST_SEEDS = range(101, 111)
+ROUNDS, CANDIDATES, ELITE = 12, 24, 6
+LEAST_SPREAD = 0.03  # Keeps the search from settling early.
+UNTRAINED = [0.0] * 4
 
 
-def episode_eur(environment: BalancingEnv, policy: Policy, seed: int) -> float:
+class BuiltInRule(BalancingEnv):
+    """Ignores the action. A step without set points is left to the scenario's strategy, and earns the same kind of reward."""
+
+    def command(self, action: Any, state: State) -> dict[str, object]:
+        return {}
+
+
+def act(weights: Sequence[float], observation: Any) -> list[float]:
+    """One share for all homes: in proportion to what is missing of a request, and between requests by the time of day."""
+    sine, cosine, request_kw, _ = observation[:4].tolist()
+    stored_kwh, up_kw, down_kw, rebound_kw = observation[4:].reshape(4, -1)
+    if request_kw:
+        missing_kw = request_kw - float(rebound_kw.sum())
+        offer_kw = abs(float((up_kw if missing_kw > 0 else down_kw).sum()))
+        share = weights[0] * missing_kw / offer_kw if offer_kw else 0
+    else:
+        share = min(0, weights[1] + weights[2] * sine + weights[3] * cosine)
+    return [max(-1, min(1, share))] * len(stored_kwh)
+
+
+def episode_eur(environment: BalancingEnv, weights: Sequence[float], seed: int) -> float:
     observation, _ = environment.reset(seed=seed)
     total_eur, truncated = 0.0, False
     while not truncated:
-        observation, reward, _, truncated, _ = environment.step(policy(observation))
+        observation, reward, _, truncated, _ = environment.step(act(weights, observation))
         total_eur += reward
     return total_eur
 
 
-def learn(environment: BalancingEnv, homes: int, draws: random.Random) -> Policy:
-    best = [0.0, 0.0, 0.0]
-    best_eur = episode_eur(environment, linear(best, homes), TRAINING_SEED)
-    for _ in range(TRIALS):
-        trial = [weight + draws.gauss(0, 0.08) for weight in best]
-        trial_eur = episode_eur(environment, linear(trial, homes), TRAINING_SEED)
-        if trial_eur > best_eur:
-            best, best_eur = trial, trial_eur
-    return linear(best, homes)
+def learn(environment: BalancingEnv, draws: random.Random) -> list[float]:
+    """Each round draws candidates around the weights, tries all on one new seed, and moves to the mean of the best."""
+    weights, spreads = UNTRAINED, [0.7] * len(UNTRAINED)
+    for seed in range(1, ROUNDS + 1):
+        candidates = [list(map(draws.gauss, weights, spreads)) for _ in range(CANDIDATES)]
+        best = sorted(candidates, key=lambda candidate: -episode_eur(environment, candidate, seed))[:ELITE]
+        weights = [fmean(values) for values in zip(*best)]
+        spreads = [pstdev(values) + LEAST_SPREAD for values in zip(*best)]
+    return weights
 
 
-def main() -> dict[str, float]:
-    """Prints and returns each policy's mean reward."""
-    draws = random.Random(1)
-    with BalancingEnv(SCENARIO, {"time.end": "2025-01-08"}) as environment:
-        homes = len(environment.simulation.households)
-        policies: dict[str, Policy] = {
-            "random": lambda _: [draws.uniform(-1, 1) for _ in range(homes)],
-            "idle": lambda _: [0.0] * homes,
-            "learnt": learn(environment, homes, draws),
-        }
-        means_eur = {
-            name: sum(episode_eur(environment, policy, seed) for seed in TEST_SEEDS) / len(TEST_SEEDS)
-            for name, policy in policies.items()
-        }
-    for name, mean_eur in means_eur.items():
-        print(f"{name:8}{mean_eur:9.2f} EUR an episode")
-    return means_eur
+def main() -> dict[str, list[float]]:
+    """Prints each controller's mean reward, and returns its reward for each test seed."""
+    with BalancingEnv(SCENARIO) as environment, BuiltInRule(SCENARIO) as rule:
+        weights = learn(environment, random.Random(1))
+        controllers = {"untrained": (environment, UNTRAINED), "built-in": (rule, UNTRAINED), "learnt": (environment, weights)}
+        rewards_eur = {name: [episode_eur(*each, seed) for seed in TEST_SEEDS] for name, each in controllers.items()}
+    print("weights:", ", ".join(f"{weight:.2f}" for weight in weights))
+    for name, each_eur in rewards_eur.items():
+        print(f"{name}: {fmean(each_eur):.1f} EUR an episode, from {min(each_eur):.1f} to {max(each_eur):.1f}")
+    return rewards_eur
 
 
 if __name__ == "__main__":

@@ -20,8 +20,10 @@ class ExamplesTest(unittest.TestCase):
                 self.assertAlmostEqual(float(str(expected)), row[name], places=8, msg=name)
 
     @needs_gymnasium
-    def test_the_learner_improves_on_a_random_and_an_idle_policy(self) -> None:
+    def test_the_learner_beats_its_untrained_self_and_the_built_in_rule_in_every_seed(self) -> None:
         from examples import learner
 
-        means_eur = learner.main()
-        self.assertGreater(means_eur["learnt"], max(means_eur["random"], means_eur["idle"]))
+        rewards_eur = learner.main()
+        for untrained, rule, learnt in zip(*(rewards_eur[name] for name in ("untrained", "built-in", "learnt")), strict=True):
+            self.assertAlmostEqual(-2 * 2 * 15, untrained)  # Two requests of two hours and 15 kW, missed at 1 EUR a kWh.
+            self.assertGreater(learnt, max(untrained, rule))
