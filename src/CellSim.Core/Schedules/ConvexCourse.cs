@@ -5,8 +5,7 @@ namespace CellSim.Core.Schedules;
 /// <summary>
 /// The same plan as <see cref="CheapestCourse"/>, many times faster, for the usual prices under which each further kWh of inflow
 /// costs no less than the one before. The store is then a stack of layers, each with the value that its energy has in later
-/// steps,
-/// the most valuable at the bottom. A step buys inflow up to the level where that value falls below the price.
+/// steps, the most valuable at the bottom. A step buys inflow up to the level where that value falls below the price.
 /// </summary>
 internal sealed class ConvexCourse
 {
@@ -16,6 +15,12 @@ internal sealed class ConvexCourse
     /// <summary>Per step: discharging, charging, one of them again beyond the meter's turn, and unmet heat.</summary>
     private const int MostTranches = 4;
 
+    /// <summary>
+    /// Going back a step divides the layers by the retention, and their rounding errors with them. So a store must keep at least
+    /// this share of its energy over the whole stretch.
+    /// </summary>
+    private const double LeastKeptShare = 1e-4;
+
     [ThreadStatic]
     private static ConvexCourse? _ofThread;
 
@@ -24,11 +29,12 @@ internal sealed class ConvexCourse
     private int _bottom;
     private int _top;
 
-    /// <summary>The store's power in each step. Null if the prices are not of that kind.</summary>
+    /// <summary>The store's power in each step. Null if the prices are not of that kind, or it leaks too fast.</summary>
     public static double[]? Plan(HomeStretch home, StoreStretch store)
     {
         ConvexCourse course = _ofThread ??= new ConvexCourse();
-        return store.Physics.Retention > 0 && course.FindLevels(home, store) ? course.Follow(home, store) : null;
+        bool keepsEnough = Math.Pow(store.Physics.Retention, home.Steps) >= LeastKeptShare;
+        return keepsEnough && course.FindLevels(home, store) ? course.Follow(home, store) : null;
     }
 
     /// <summary>Splits a step's possible inflow into tranches with one price each, from the largest discharge upward.</summary>

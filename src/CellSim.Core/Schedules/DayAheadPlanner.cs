@@ -34,7 +34,8 @@ internal sealed class DayAheadPlanner(ScheduledHome home)
         Instant midnight = _time.Zone.AtStartOfDay(_time.StartOf(first).InZone(_time.Zone).Date.PlusDays(1)).ToInstant();
         int end = Math.Min(_time.Count, _time.StepsCovering(midnight - _time.Start));
         HomeStretch stretch = StretchAfter(before, Math.Min(_time.Count, end + _time.StepsCovering(LookBeyond)));
-        StretchPlan? plan = CheapestSchedule.Of(stretch, home.Solver);
+        StoreStretch[] usable = [.. stretch.Stores.Select((store, index) => store.Above(_stores[index].LeastKwh))];
+        StretchPlan? plan = CheapestSchedule.Of(stretch with { Stores = usable }, home.Solver);
 
         // The devices will keep to their limits, so the next day starts from where that takes them.
         (double[] drawKw, double[] endKwh) = (stretch.OtherKw[..(end - first)], new double[_stores.Length]);
@@ -42,7 +43,8 @@ internal sealed class DayAheadPlanner(ScheduledHome home)
         var valuesKw = new List<double[]>();
         for (int store = 0; store < _stores.Length; store++)
         {
-            valuesKw.Add(Follow(stretch.Stores[store], plan?.PowerKw[store], drawKw, out endKwh[store]));
+            double[]? plannedKw = plan?.PowerKw[store] ?? OnDemandKw(usable[store]);
+            valuesKw.Add(Follow(stretch.Stores[store], plannedKw, drawKw, out endKwh[store]));
         }
 
         if (heating is var (heatsKw, _))
@@ -54,13 +56,22 @@ internal sealed class DayAheadPlanner(ScheduledHome home)
         return new ScheduledDay(first, end, [.. valuesKw], endKwh, heating?.EndKwh ?? [], failedDays);
     }
 
-    /// <summary>Returns the power in each step, and adds it to the draw.</summary>
+    /// <summary>The least power that serves a heater's demand. Null for a battery.</summary>
+    private static double[]? OnDemandKw(StoreStretch store)
+    {
+        double storedKwh = store.StartKwh;
+        return store.Physics.MinKw < 0
+            ? null
+            : [.. store.Steps.Select((_, step) => store.Take(step, -store.IdleKwh(step, storedKwh), ref storedKwh))];
+    }
+
+    /// <summary>Returns the power in each step, and adds it to the draw. Without a plan, it balances the draw.</summary>
     private double[] Follow(StoreStretch store, double[]? plannedKw, double[] drawKw, out double endKwh)
     {
         (var baseline, double[] powerKw) = (new StorageBaseline(store.Physics, store.StartKwh, _time), new double[drawKw.Length]);
         for (int step = 0; step < drawKw.Length; step++)
         {
-            double wantedKw = plannedKw?[step] ?? (baseline.Physics.MinKw < 0 ? -drawKw[step] : 0);
+            double wantedKw = plannedKw?[step] ?? -drawKw[step];
             (double gain, double demandKw) = store.Steps[step];
             drawKw[step] += powerKw[step] = baseline.Append(Math.Abs(wantedKw) < RoundingKw ? 0 : wantedKw, gain, demandKw);
         }

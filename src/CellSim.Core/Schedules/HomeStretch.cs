@@ -52,6 +52,32 @@ internal sealed record StoreStretch(StoragePhysics Physics, double StartKwh, (do
 
     public double InflowKwh(int step, double powerKw) => _physics.StepHours * _physics.Inflow(powerKw, Steps[step].Gain);
 
+    /// <summary>
+    /// The part of a heater's tank above a least energy, as a store of its own. Its cheapest plan keeps the tank at or above that
+    /// energy, or where even full power from the start can't, as high as that gets it.
+    /// </summary>
+    public StoreStretch Above(double leastKwh)
+    {
+        if (leastKwh <= 0)
+        {
+            return this;
+        }
+
+        var steps = new (double Gain, double DemandKw)[Steps.Length];
+        (double fullestKwh, double floorKwh) = (StartKwh, Math.Min(leastKwh, StartKwh));
+        for (int step = 0; step < steps.Length; step++)
+        {
+            double gain = Steps[step].Gain, idleKwh = IdleKwh(step, floorKwh);
+            Take(step, InflowKwh(step, _physics.MaxKwAt(gain)), ref fullestKwh);
+            floorKwh = Math.Min(leastKwh, fullestKwh);
+
+            // Beside the draw, it serves the standing loss of what lies below, and any change in that.
+            steps[step] = (gain, Math.Max(0, floorKwh - idleKwh) / _physics.StepHours);
+        }
+
+        return new(_physics with { CapacityKwh = _physics.CapacityKwh - leastKwh }, Math.Max(0, StartKwh - leastKwh), steps);
+    }
+
     /// <summary>Takes the stored energy through a step, and returns the power that comes nearest to an inflow.</summary>
     public double Take(int step, double inflowKwh, ref double storedKwh)
     {

@@ -17,12 +17,13 @@ internal static class StoreNetwork
     private const double HasteEurPerKwh = 1e-9;
 
     [ThreadStatic]
-    private static GainNetwork? _ofThread;
+    private static NetworkSimplex? _ofThread;
 
     /// <inheritdoc cref="ScheduleSolver"/>
     public static StretchPlan? Solve(HomeStretch home, double[][]? guideKw)
     {
-        GainNetwork network = _ofThread ??= new GainNetwork();
+        NetworkSimplex simplex = _ofThread ??= new NetworkSimplex(new GainNetwork());
+        GainNetwork network = simplex.Network;
         int nodesPerStep = home.Stores.Length + 1;
         network.Clear(home.Steps * nodesPerStep);
         (double hours, double devicesKw) = (home.Stores[0].Physics.StepHours, home.DevicesKw);
@@ -47,7 +48,7 @@ internal static class StoreNetwork
             }
         }
 
-        if (!network.Solve())
+        if (!simplex.Solve())
         {
             return null;
         }

@@ -15,8 +15,7 @@ internal sealed class HeatingSystemModel
     /// <param name="start">The levels before the first.</param>
     /// <param name="isFlexibility">
     /// True if it may use all that an offer could: the whole band, the buffer's permitted deviation and the whole rod. False for
-    /// a
-    /// schedule, which keeps the room at its set point or above, and uses no more of the rod than the baseline.
+    /// a schedule, which keeps the room at its set point or above, and uses no more of the rod than the baseline.
     /// </param>
     public HeatingSystemModel(
         LinearModel model, HeatingPhysics physics, ReadOnlySpan<PlannedHeating> steps, HeatLevels start, bool isFlexibility)

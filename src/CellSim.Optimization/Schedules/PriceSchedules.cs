@@ -44,8 +44,7 @@ internal static class PriceSchedules
 
     /// <summary>
     /// Plans the whole period at once, for work that goes through each baseline many times. Also returns the home-days on which
-    /// the
-    /// solver failed.
+    /// the solver failed.
     /// </summary>
     /// <param name="spec">Under its stress.</param>
     /// <param name="threads">Homes are planned side by side.</param>

@@ -12,8 +12,11 @@ internal static class ScheduleProgram
 {
     private const double RoundingKw = 1e-7;
 
-    /// <summary>There is no time limit, since reaching one would make equal runs differ.</summary>
-    private static readonly SolveLimits Limits = new(Gap: 1e-3, TimeLimit: null);
+    /// <summary>
+    /// Extreme sizes can make a simplex go round in circles. It is stopped by its pivots, since a time limit would make equal
+    /// runs differ. The same rules out <see cref="Solver"/>, whose second attempt has no such limit.
+    /// </summary>
+    private const int MostPivotsPerVariable = 20;
 
     /// <inheritdoc cref="ScheduleSolver"/>
     public static StretchPlan? Solve(HomeStretch home, double[][]? guideKw) => Solve(home, guideKw, CancellationToken.None);
@@ -86,7 +89,8 @@ internal static class ScheduleProgram
         }));
 
         // A solver's choice among equal optima depends on its earlier solves, which a resumed run or a worker has not made.
-        using var solver = new Solver(Limits, cancellation);
+        using var solver = new NativeModel(
+            withSwitches: false, new SolveLimits(), cancellation, MostPivotsPerVariable * model.Variables.Count);
         return solver.Solve(model) is { Status: SolveStatus.Optimal } solution
             ? new StretchPlan(
                 Array.ConvertAll(powerKw, device => solution[device]),

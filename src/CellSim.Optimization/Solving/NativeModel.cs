@@ -11,7 +11,9 @@ namespace CellSim.Optimization.Solving;
 /// <param name="withSwitches">SCIP if so; otherwise GLOP, which takes switches for continuous.</param>
 /// <param name="limits">For each solve.</param>
 /// <param name="cancellation">Stops a running solve.</param>
-/// <param name="workLimit">Ends SCIP's search at so many nodes times variables. Unlike a time limit, this is repeatable.</param>
+/// <param name="workLimit">
+/// Ends SCIP's search at so many nodes times variables, or GLOP's at so many pivots. Unlike a time limit, this is repeatable.
+/// </param>
 internal sealed class NativeModel(bool withSwitches, SolveLimits limits, CancellationToken cancellation, int? workLimit = null)
     : IDisposable
 {
@@ -66,7 +68,7 @@ internal sealed class NativeModel(bool withSwitches, SolveLimits limits, Cancell
         }
 
         // A search that the work limit ends is optimal within the gap that it states.
-        bool isComplete = status == OrSolver.ResultStatus.OPTIMAL || (workLimit is not null && !isOutOfTime);
+        bool isComplete = status == OrSolver.ResultStatus.OPTIMAL || (withSwitches && workLimit is not null && !isOutOfTime);
         return new Solution(
             isComplete ? SolveStatus.Optimal : SolveStatus.TimeLimit,
             values,
@@ -160,6 +162,12 @@ internal sealed class NativeModel(bool withSwitches, SolveLimits limits, Cancell
         if (withSwitches && !solver.SetSolverSpecificParametersAsString(ScipSettings.For(IsSmall, nodeLimit)))
         {
             throw new InvalidOperationException("SCIP refused its settings.");
+        }
+
+        if (!withSwitches && workLimit is not null
+            && !solver.SetSolverSpecificParametersAsString($"max_number_of_iterations: {workLimit}"))
+        {
+            throw new InvalidOperationException("GLOP refused its settings.");
         }
 
         if (withSwitches)

@@ -126,6 +126,25 @@ public sealed class BuildingRunTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(Figure("rebound_kwh"), 0.01, 100);
     }
 
+    /// <summary>At a flat price, a tank with losses is cheapest at its least temperature, whatever is drawn.</summary>
+    [Theory]
+    [InlineData("own-control")]
+    [InlineData("opposite-request")]
+    public async Task Forecast_errors_do_not_add_up_in_the_tank_of_a_price_schedule(string policy)
+    {
+        string[] house =
+        [
+            ".heat_pump.schedule=price", $".heat_pump.hot_water={Tank}", ".heat_pump.hot_water.tank.standing_loss_per_hour=0.02",
+            $"return={policy}", "stresses.wrong.forecast_error.heat=0.3",
+        ];
+
+        await Tool.SucceedAsync(
+            [.. HeatedHouse.Arguments(_scratch, HeatedHouse.Steady, house), "--stress", "wrong", "--trace", "*"]);
+
+        Assert.All(_scratch.Csv("trace.csv").Numbers("baseline_hot_water_c"), celsius => Assert.Equal(40, celsius, 1e-6));
+        Assert.Equal((0, 0), (Figure("hot_water_below_min_h"), Figure("too_cold_kh")));
+    }
+
     [Fact]
     public async Task A_tank_that_starts_cold_counts_until_it_reaches_its_least_temperature()
     {

@@ -3,6 +3,7 @@ using CellSim.Core.Devices.Batteries;
 using CellSim.Core.Devices.HeatPumps;
 using CellSim.Core.Devices.HeatPumps.Heating;
 using CellSim.Core.Devices.Storage;
+using CellSim.Core.Devices.WaterHeaters;
 using CellSim.Core.Planning;
 using CellSim.Core.Schedules;
 using CellSim.Core.Simulation;
@@ -47,6 +48,34 @@ public sealed class PriceScheduleTests
         Close.To([2.5, 0, 1.5], Schedule(pump, [0, 0, 0], [0.1, 0.5, 0.3]), 1e-6);
         Close.To([1, 1, 1], Schedule(pump with { ElectricKw = 1 }, [0, 0, 0], [0.1, 0.5, 0.3]), 1e-6);
         Close.To([1.5, 1, 1.5], Schedule(pump with { HeatKw = 3 }, [0, 0, 0], [0.1, 0.5, 0.3]), 1e-6);
+    }
+
+    /// <summary>The tank takes 10 kWh, holds 7, and is to keep 6. A battery of no size makes the home a network.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_water_heater_keeps_its_least_temperature_as_far_as_its_rod_can(bool asNetwork)
+    {
+        IEnumerable<double> PowerKw(double[] drawKw, double[] price, double lossPerHour = 0)
+        {
+            RunRules rules = Rules(Time(price.Length, horizonSteps: 1)) with
+            {
+                Tariff = new(new Price(0, Series(price)), new Price(0)),
+            };
+            var heater =
+                new WaterHeaterSpec(3, Series(drawKw), new StoreSpec(10, 0.7, lossPerHour)) { LeastKwh = 6, FollowsPrice = true };
+            HouseholdSpec home = Home("d", "h", asNetwork ? [heater, Empty with { Store = new StoreSpec(0, 0) }] : [heater]);
+            return PlainLoop.Run(PriceSchedules.Prepare(Portfolio(rules, new double[price.Length], home), NoSolver))
+                .Steps.Select(step => step.Outcome.BaselineKw);
+        }
+
+        Close.To([3, 0, 0], PowerKw([0, 2, 2], [0.1, 0.5, 0.3]), 1e-6);
+
+        // A bath of 8 kWh leaves 5 at best. The tank is filled for it at any price, and is back at 6 an hour later.
+        Close.To([3, 3, 1, 0], PowerKw([0, 8, 0, 0], [0.5, 0.1, 0.4, 0.1]), 1e-6);
+
+        // It cools to 6.3 and then 5.67, and from 6 loses 0.6 an hour.
+        Close.To([0, 0.33, 0.6], PowerKw([0, 0, 0], [0.3, 0.3, 0.3], lossPerHour: 0.1), 1e-6);
     }
 
     [Fact]

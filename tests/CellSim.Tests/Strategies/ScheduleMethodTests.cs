@@ -1,6 +1,7 @@
 using CellSim.Core.Devices;
 using CellSim.Core.Devices.Storage;
 using CellSim.Core.Equipment;
+using CellSim.Core.Flexibility;
 using CellSim.Core.Schedules;
 using CellSim.Core.Time;
 using CellSim.Optimization.Schedules;
@@ -42,6 +43,64 @@ public sealed class ScheduleMethodTests
     public void Both_kinds_of_dynamic_programming_choose_alike_among_equally_cheap_plans() =>
         Seeded.Check(Homes(1, leastCents: 8), 100, home =>
             Close.To(CheapestCourse.Plan(home, home.Stores[0]), ConvexCourse.Plan(home, home.Stores[0])!, 1e-5));
+
+    /// <summary>Rounding errors grow with the loss, the further back a method goes through the steps.</summary>
+    [Theory]
+    [InlineData(1, 0.2)]
+    [InlineData(1, 0.7)]
+    [InlineData(1, 0.99)]
+    [InlineData(2, 0.7)]
+    public void Stores_that_leak_fast_are_planned_as_cheaply(int stores, double lossPerHour) =>
+        Seeded.Check(Homes(stores, leastCents: 8), 20, drawn =>
+        {
+            HomeStretch home = drawn with { Stores = Array.ConvertAll(drawn.Stores, store => Leaking(store, lossPerHour)) };
+
+            StretchPlan? plan = CheapestSchedule.Of(home, (_, _) => null);
+
+            Assert.NotNull(plan);
+            Assert.Equal(CostEur(home, ScheduleProgram.Solve(home, null)!.PowerKw), CostEur(home, plan.PowerKw), 1e-4);
+        });
+
+    /// <summary>
+    /// A demand of 4 takes the 3 that a cheap arc delivers for 2 at a gain of 1.5, and 1 from a dear arc. A demand of 9 is more
+    /// than both deliver.
+    /// </summary>
+    [Fact]
+    public void A_flow_passes_the_proof_only_if_it_is_possible_and_the_cheapest()
+    {
+        var network = new GainNetwork();
+        bool Solve(double demand)
+        {
+            network.Clear(1);
+            network.Add(network.Outside, 0, gain: 1, most: 5, cost: 0.4);
+            network.SetNode(0, demand, network.Add(network.Outside, 0, gain: 1.5, most: 2, cost: 0.3));
+            return new NetworkSimplex(network).Solve();
+        }
+
+        bool Passes(double dear, double cheap)
+        {
+            (network.Arcs[0].Flow, network.Arcs[1].Flow) = (dear, cheap);
+            return network.IsOptimal();
+        }
+
+        Assert.False(Solve(9));
+        Assert.True(Solve(4));
+        Close.To([1, 2, 0.4], [network.Taken(0), network.Taken(1), network.Nodes[0].Price]);
+        Assert.Equal(
+            [true, false, false, false, false],
+            [Passes(1, 2), Passes(2.5, 1), Passes(0.25, 2.5), Passes(2, 2), Passes(double.NaN, 2)]);
+    }
+
+    private static StoreStretch Leaking(StoreStretch store, double lossPerHour)
+    {
+        StoragePhysics old = store.Physics;
+        var physics = new StoragePhysics(
+            new StoreSpec(old.CapacityKwh, 0, lossPerHour),
+            new FlexibilityBox(old.MinKw, old.MaxKw, old.CapacityKwh, default),
+            old.DischargeEfficiency,
+            old.StepHours);
+        return new StoreStretch(physics, store.StartKwh, store.Steps);
+    }
 
     /// <summary>Import prices are whole cents for an hour at a time, or flat, so that many plans cost the same.</summary>
     private static Gen<HomeStretch> Homes(int stores, int leastCents) =>

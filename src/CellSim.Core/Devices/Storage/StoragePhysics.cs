@@ -22,7 +22,7 @@ internal readonly struct StoragePhysics(
 
     public double DischargeEfficiency { get; } = dischargeEfficiency;
 
-    public double CapacityKwh { get; } = store.CapacityKwh;
+    public double CapacityKwh { get; init; } = store.CapacityKwh;
 
     /// <summary>The lower limit for flexibility; below zero where a deviation is permitted.</summary>
     public double FloorKwh { get; } = 0 - store.MarginKwh;

@@ -44,7 +44,10 @@ internal sealed record WaterHeaterSpec(double PowerKw, Profile DrawKw, StoreSpec
     }
 
     public SchedulableStore StoreIn(DeviceContext context) =>
-        new(new StoragePhysics(Tank, Box, 1, context.Time.StepHours), Tank.InitialKwh, step => (1, DrawKw[step]));
+        new(new StoragePhysics(Tank, Box, 1, context.Time.StepHours), Tank.InitialKwh, step => (1, DrawKw[step]))
+        {
+            LeastKwh = LeastKwh,
+        };
 
     protected override DeviceSpec WithOwnSeries(Func<Profile, SeriesRole, Profile> change) =>
         this with { DrawKw = change(DrawKw, SeriesRole.Power) };

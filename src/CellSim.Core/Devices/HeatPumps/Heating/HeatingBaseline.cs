@@ -38,6 +38,7 @@ internal sealed class HeatingBaseline : IBaselinePlanner
     private static readonly Duration LookAhead = Duration.FromHours(18);
 
     private readonly ForecastError? _forecast;
+    private readonly HeatingBaseline? _steersTo;
     private readonly PlannedHeating[] _ring;
     private readonly int _runSteps;
     private readonly int _stretchSteps;
@@ -49,13 +50,17 @@ internal sealed class HeatingBaseline : IBaselinePlanner
 
     /// <param name="spec">The system.</param>
     /// <param name="context">Its run.</param>
-    /// <param name="isForecast">False to plan on the true weather and demand, whatever the home forecasts.</param>
-    public HeatingBaseline(HeatingSystemSpec spec, DeviceContext context, bool isForecast = true)
+    /// <param name="declared">
+    /// Null to plan on the home's forecast. Given that baseline, this one plans on the true weather and demand, and must not be
+    /// asked for a step before that one is.
+    /// </param>
+    public HeatingBaseline(HeatingSystemSpec spec, DeviceContext context, HeatingBaseline? declared = null)
     {
         TimeGrid time = context.Time;
         Physics = new HeatingPhysics(spec, time);
         Control = new HeatingControl(spec, Physics);
-        _forecast = isForecast ? HeatPumpSpec.DemandForecast(context) : null;
+        _forecast = declared is null ? HeatPumpSpec.DemandForecast(context) : null;
+        _steersTo = spec.FollowsPrice ? declared : null;
         (_runSteps, _stretchSteps, _lookAheadSteps) = (time.Count, time.StepsCovering(Stretch), time.StepsCovering(LookAhead));
         _ring = new PlannedHeating[Math.Min(time.Count, time.HorizonSteps + 1 + _stretchSteps + _lookAheadSteps)];
         _levels = Initial = Physics.Initial();
@@ -96,7 +101,9 @@ internal sealed class HeatingBaseline : IBaselinePlanner
     {
         ref PlannedHeating next = ref _ring[_plannedEnd % _ring.Length];
         next.Conditions = Physics.ConditionsAt(_plannedEnd, _forecast?.FactorAt(_plannedEnd) ?? 1);
-        next.Heats = Control.Decide(_plannedEnd, _levels, next.Conditions, ref _switches);
+        next.Heats = _steersTo is null
+            ? Control.Decide(_plannedEnd, _levels, next.Conditions, ref _switches)
+            : Control.Steer(_steersTo[_plannedEnd], _levels, next.Conditions);
         next.Power = HeatingPhysics.PowerFor(next.Heats, next.Conditions);
         next.End = Physics.End(Physics.Idle(_levels, next.Conditions), next.Heats);
         (next.Switches, _levels) = (_switches, next.End.Held);

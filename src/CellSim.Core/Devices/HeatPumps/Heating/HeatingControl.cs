@@ -17,6 +17,19 @@ internal sealed class HeatingControl(HeatingSystemSpec spec, HeatingPhysics phys
     public static Heats Follow(HeatingPhysics physics, in Heats scheduled, in HeatLevels idle, in HeatingConditions conditions) =>
         physics.Within(scheduled, idle, conditions, LimitsOf(physics, idle, conditions), physics.RodKw, waterYields: false);
 
+    /// <summary>
+    /// Steers to the levels that a schedule planned under other conditions. Its heats alone would let the errors add up in the
+    /// stores. It takes more of the rod than the plan only where comfort needs that.
+    /// </summary>
+    public Heats Steer(in PlannedHeating plan, in HeatLevels start, in HeatingConditions conditions)
+    {
+        HeatLevels idle = physics.Idle(start, conditions);
+        Heats wanted = physics.Toward(plan.End.Held, idle);
+        wanted = wanted with { WaterKw = Math.Min(wanted.WaterKw, Math.Max(plan.Heats.WaterKw, conditions.Water.HeatKw)) };
+        return physics.Within(
+            wanted, idle, conditions, LimitsOf(physics, idle, conditions), plan.Power.RodKw, waterYields: false);
+    }
+
     /// <param name="step">Of the run.</param>
     /// <param name="start">The levels before it.</param>
     /// <param name="conditions">In it.</param>

@@ -14,8 +14,8 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
     private readonly HeatingStores _stores;
     private readonly HeatingResults _results;
 
-    // The baseline under the true weather, against which comfort is kept and reported. Without a forecast error it is the
-    // baseline.
+    // The baseline under the true weather, against which comfort is kept and reported. It is the same object as the declared
+    // baseline unless the heat forecast errs.
     private readonly HeatingBaseline _truth;
     private readonly bool _runsControl;
     private readonly bool _steersToPlan;
@@ -55,7 +55,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         _isForecastExact = context.Rules.Stress.Forecast is { Heat: 0, ComeFromOutside: false };
         _protectsSchedule = context.Rules.Protection == Protection.Schedule;
         _shares = new StoreShares[2 * Time.HorizonSteps];
-        _truth = context.Rules.Stress.Forecast.Heat > 0 ? new HeatingBaseline(spec, context, isForecast: false) : baseline;
+        _truth = context.Rules.Stress.Forecast.Heat > 0 ? new HeatingBaseline(spec, context, declared: baseline) : baseline;
         _start.Levels = _start.BaselineLevels = _trueBaseline.Levels = baseline.Initial;
     }
 
@@ -273,9 +273,9 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         summary = ProjectionBuffer(step);
         var offers = HeatingOffers.For(_physics, _start.Levels, summary.Length);
         int promisedSteps = Math.Max(0, (Commitments?.End ?? step) - step);
+        int returnSteps = _steersToPlan ? 1 : returns ? ReturnSteps : 0;
         var overrides = new HeatingOverrides(
-            _runsControl, _steersToPlan ? 1 : returns
-                ? ReturnSteps : 0, Limiter.LockedSteps, _lockedHeats, promisedSteps, _promised);
+            _runsControl, returnSteps, Limiter.LockedSteps, _lockedHeats, promisedSteps, _promised);
         coming = HeatingProjection.Project(Baseline, step, _start, overrides, offers.Course);
         HeatingProjection.Narrow(_physics, offers.Course, _protectsSchedule ? summary.Length : promisedSteps);
         offers.Summarise(summary);
