@@ -8,6 +8,9 @@ switch (args)
     case ["ratios", .. var cases] when cases.All(RatioBenchmark.Cases.ContainsKey):
         await RatioBenchmark.RunAsync(cases);
         return 0;
+    case ["small-runs"]:
+        await SmallRunBenchmark.RunAsync();
+        return 0;
     case ["power-flow", _, ..]:
         Array.ForEach(args[1..], PowerFlowBenchmark.Run);
         return 0;
@@ -15,6 +18,7 @@ switch (args)
         await Console.Error.WriteLineAsync($"""
             Usage: speed [{string.Join('|', SpeedBenchmark.Cases.Keys)}]…
                    ratios [{string.Join('|', RatioBenchmark.Cases.Keys)}]…
+                   small-runs
                    power-flow GRID…
             """);
         return 2;

@@ -9,6 +9,11 @@ namespace CellSim.Benchmarks;
 /// <param name="Timings">From its run.json.</param>
 internal sealed record ToolRun(double Seconds, JsonNode Summary, JsonNode Timings)
 {
+    /// <summary>The program that the variable CELLSIM names, or else the plain build, which starts more slowly.</summary>
+    private static readonly string[] Tool = Environment.GetEnvironmentVariable("CELLSIM") is { Length: > 0 } installed
+        ? [installed]
+        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "cellsim.dll")];
+
     public static string Scenario { get; } = Path.Combine(AppContext.BaseDirectory, "benchmark.yaml");
 
     /// <summary>In household-steps per second.</summary>
@@ -22,9 +27,8 @@ internal sealed record ToolRun(double Seconds, JsonNode Summary, JsonNode Timing
         DirectoryInfo folder = Directory.CreateTempSubdirectory("cellsim-benchmark");
         try
         {
-            string tool = Path.Combine(AppContext.BaseDirectory, "cellsim.dll");
             var start = new ProcessStartInfo(
-                "dotnet", [tool, "run", scenario, "--out", folder.FullName, .. overrides.Select(Argument)])
+                Tool[0], [.. Tool[1..], "run", scenario, "--out", folder.FullName, .. overrides.Select(Argument)])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
