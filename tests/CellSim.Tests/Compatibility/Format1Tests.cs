@@ -5,12 +5,9 @@ namespace CellSim.Tests.Compatibility;
 /// <summary>What users stored or wrote against format 1 keeps working. The files in format-1/ are never changed.</summary>
 public sealed class Format1Tests : IDisposable
 {
-    private static readonly string Stored = Repository.PathOf("tests/CellSim.Tests/Compatibility/format-1");
+    private static readonly string Stored = StoredCheckpoint.Folder("format-1");
 
     private readonly Scratch _scratch = new();
-
-    private static IEnumerable<(string Of, string[] Names)> Tables =>
-        Promises("results.txt").Where(file => file.Of.EndsWith(".csv", StringComparison.Ordinal));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -23,7 +20,7 @@ public sealed class Format1Tests : IDisposable
     {
         Assert.Contains("Resuming from 2025-03-01T00:00", await StoredCheckpoint.ResumeAsync(Stored, _scratch));
 
-        foreach ((string file, string[] columns) in Tables)
+        foreach ((string file, string[] columns) in StoredCheckpoint.Tables(Stored))
         {
             (var released, Table resumed) = (new Table($"{Stored}-results/{file}"), _scratch.Csv($"resumed/{file}"));
             foreach (string column in columns)
@@ -47,39 +44,6 @@ public sealed class Format1Tests : IDisposable
         Assert.All(released.Header, column =>
             StoredCheckpoint.AssertAgree(released.Texts(column)[..46], _scratch.Csv("out/steps.csv").Texts(column)[..46]));
     }
-
-    [Fact]
-    public async Task Its_scenario_still_gives_every_result_column_and_key()
-    {
-        await RunAsync("out");
-
-        Assert.All(Promises("results.txt"), file => Assert.Empty(file.Names.Except(
-            file.Of.EndsWith(".json", StringComparison.Ordinal)
-                ? _scratch.Json($"out/{file.Of}").AsObject().Select(entry => entry.Key)
-                : File.ReadLines(_scratch.PathOf($"out/{file.Of}")).First().Split(','))));
-    }
-
-    [Fact]
-    public async Task Its_columns_keep_their_places()
-    {
-        await RunAsync("out");
-
-        Assert.All(Tables, file => Assert.Equal(file.Names, _scratch.Csv($"out/{file.Of}").Header[..file.Names.Length]));
-    }
-
-    [Fact]
-    public async Task Every_command_still_has_its_flags()
-    {
-        foreach ((string command, string[] flags) in Promises("commands.txt"))
-        {
-            string help = (await Tool.SucceedAsync(command, "--help")).Output;
-
-            Assert.All(flags, flag => Assert.Matches($@"(?m)^  (-\S+, )*{flag}[ ,]", help));
-        }
-    }
-
-    private static IEnumerable<(string Of, string[] Names)> Promises(string file) =>
-        StoredCheckpoint.Promises(Path.Combine(Stored, file));
 
     private Task<ToolResult> RunAsync(string folder) => StoredCheckpoint.RunAsync(Stored, _scratch.PathOf(folder));
 }

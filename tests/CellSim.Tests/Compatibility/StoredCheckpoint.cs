@@ -5,6 +5,8 @@ namespace CellSim.Tests.Compatibility;
 /// <summary>Resumes a checkpoint that an earlier version stored, beside a run that was never interrupted.</summary>
 internal static class StoredCheckpoint
 {
+    public static string Folder(string name) => Repository.PathOf($"tests/CellSim.Tests/Compatibility/{name}");
+
     /// <summary>Runs a stored scenario with the options that its checkpoint was made with.</summary>
     public static Task<ToolResult> RunAsync(string stored, string output, params string[] more) => Tool.SucceedAsync([
         "run", Path.Combine(stored, "scenario.yaml"), "--stress", "all", "--trace", "north/home-1/battery", "--out", output,
@@ -40,8 +42,12 @@ internal static class StoredCheckpoint
     public static void AssertAgree(string[] expectedCells, string[] cells) => Assert.Equal(expectedCells, cells, Agree);
 
     /// <summary>Each line of such a file is a result file or a command, and then its names.</summary>
-    public static IEnumerable<(string Of, string[] Names)> Promises(string path) =>
-        File.ReadLines(path).Select(line => line.Split(' ')).Select(words => (words[0], words[1..]));
+    public static IEnumerable<(string Of, string[] Names)> Promises(string stored, string file) =>
+        File.ReadLines(Path.Combine(stored, file)).Select(line => line.Split(' ')).Select(words => (words[0], words[1..]));
+
+    /// <summary>The CSV files among the promised results, with their columns.</summary>
+    public static IEnumerable<(string Of, string[] Names)> Tables(string stored) =>
+        Promises(stored, "results.txt").Where(file => file.Of.EndsWith(".csv", StringComparison.Ordinal));
 
     private static bool Agree(string expected, string actual) => expected == actual
         || (double.TryParse(expected, out double first) && double.TryParse(actual, out double second)
