@@ -88,14 +88,17 @@ internal sealed class ActorRun : IAsyncDisposable
     {
         using CancellationTokenRegistration stop = cancellation.Register(() => _clock.Tell(new StopEarly()));
         (int stepCount, int daySteps) = (_spec.Time.Count, _spec.Time.StepsCovering(Duration.FromDays(1)));
-        int orderedUntil = NextStep;
+        (int orderedUntil, long savedAt) = (NextStep, Stopwatch.GetTimestamp());
         var pending = new Queue<Task<Progressed>>();
         void OrderDays()
         {
             while (pending.Count < DaysUnderWay && orderedUntil < stepCount && !cancellation.IsCancellationRequested)
             {
-                int untilSave = _options.Checkpoints is { EverySteps: var every } ? every - (orderedUntil % every) : int.MaxValue;
-                pending.Enqueue(Order(new Advance(Math.Min(daySteps, untilSave), ThenSave: untilSave <= daySteps), cancellation));
+                CheckpointSchedule? saves = _options.Checkpoints?.Schedule;
+                int untilSave = saves is null ? int.MaxValue : saves.EverySteps - (orderedUntil % saves.EverySteps);
+                bool thenSave = untilSave <= daySteps && Stopwatch.GetElapsedTime(savedAt) >= saves?.LeastPause;
+                savedAt = thenSave ? Stopwatch.GetTimestamp() : savedAt;
+                pending.Enqueue(Order(new Advance(Math.Min(daySteps, untilSave), thenSave), cancellation));
                 orderedUntil += Math.Min(daySteps, untilSave);
             }
         }

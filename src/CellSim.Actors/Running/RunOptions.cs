@@ -15,10 +15,10 @@ internal sealed record RunOptions
     public RunState Start { get; init; } = RunState.Start;
 
     /// <summary>
-    /// If set, <c>Save</c> gets a saved state at every multiple of <c>EverySteps</c>, and when the run is cancelled. The steps
-    /// before it have been handed on by then.
+    /// If set, <c>Save</c> gets a saved state as the schedule says, and when the run is cancelled. The steps before it have been
+    /// handed on by then.
     /// </summary>
-    public (int EverySteps, Action<RunState> Save)? Checkpoints { get; init; }
+    public (CheckpointSchedule Schedule, Action<RunState> Save)? Checkpoints { get; init; }
 
     /// <summary>A cluster's actor system and its hosts. By default the run has a system of its own with all districts.</summary>
     public (ActorSystem System, IReadOnlyList<DistrictHost> Hosts)? Placement { get; init; }

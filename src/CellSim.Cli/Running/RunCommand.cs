@@ -12,7 +12,6 @@ using CellSim.Engine.Running;
 using CellSim.Engine.Strategies;
 using CellSim.Input.Diagnostics;
 using CellSim.Input.Scenarios;
-using CellSim.Reporting.Html;
 using CellSim.Reporting.Runs;
 
 namespace CellSim.Cli.Running;
@@ -75,7 +74,7 @@ internal sealed class RunCommand : CellSimCommand
     public override async Task ExecuteAsync(ParseResult arguments, UserTerminal terminal, CancellationToken cancellation)
     {
         var timer = new RunTimer();
-        HtmlReport.PrepareInBackground();
+        WarmUp.Begin();
         int threads = _threads.Read(arguments);
         NodeSettings? node = _cluster.Read(arguments, threads);
         StrategyLibrary library = _scenario.LoadStrategies(arguments, terminal);

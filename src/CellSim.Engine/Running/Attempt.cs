@@ -90,7 +90,7 @@ internal sealed class Attempt : IAsyncDisposable
         {
             StallTimeout = stallTimeout + (_execution.Workers?.LossLimit ?? TimeSpan.Zero),
             Start = _returnedTo ?? _execution.Output?.Start ?? RunState.Start,
-            Checkpoints = _execution.Output?.CheckpointSteps is { } every ? (every, Save) : null,
+            Checkpoints = _execution.Output?.Schedule is { } schedule ? (schedule, Save) : null,
             Placement = _execution.Workers?.Place(Spec) ?? _execution.System?.Place(Spec),
         };
     }
@@ -126,7 +126,7 @@ internal sealed class Attempt : IAsyncDisposable
     private async Task TakeNewAsync(PortfolioStep[] steps)
     {
         SimulatedSteps += steps.Length;
-        if (_execution.Output is { CheckpointSteps: not null } output)
+        if (_execution.Output is { Schedule: not null } output)
         {
             output.Checkpoints.Append(Array.ConvertAll(steps, _districtRows.Thinned));
         }

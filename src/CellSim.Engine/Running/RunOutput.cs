@@ -14,15 +14,15 @@ internal sealed class RunOutput : IDisposable
 {
     /// <param name="path">The folder.</param>
     /// <param name="run">Only a checkpoint of the same run is resumed.</param>
-    /// <param name="checkpointSteps">The steps from one checkpoint to the next; null for none.</param>
+    /// <param name="schedule">Of the checkpoints; null for none.</param>
     /// <param name="resume">False moves an earlier run's checkpoints aside.</param>
     /// <param name="log">For what the user should know.</param>
     /// <exception cref="ResultFolderException">The folder can't take the results.</exception>
     /// <exception cref="CheckpointException">Its checkpoint can't be resumed.</exception>
-    public RunOutput(string path, PreparedRun run, int? checkpointSteps, bool resume, ILogger log)
+    public RunOutput(string path, PreparedRun run, CheckpointSchedule? schedule, bool resume, ILogger log)
     {
         Folder = new ResultFolder(path);
-        CheckpointSteps = checkpointSteps;
+        Schedule = schedule;
         Checkpoints = new CheckpointStore(
             Folder.PathOf(CheckpointStore.FolderName),
             Provenance.Version,
@@ -55,7 +55,7 @@ internal sealed class RunOutput : IDisposable
 
     public CheckpointStore Checkpoints { get; }
 
-    public int? CheckpointSteps { get; }
+    public CheckpointSchedule? Schedule { get; }
 
     /// <summary>The checkpoint that was resumed or rewound to; the start of the run if there was none.</summary>
     public RunState Start { get; private set; } = RunState.Start;

@@ -23,6 +23,13 @@ internal static class JsonFile
         .SelectMany(part => JsonSerializer.SerializeToNode(part, Options) as JsonObject ?? [])
         .Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
 
+    /// <summary>Does ahead of time what the first writing of a type would do.</summary>
+    public static void Prepare<T>()
+    {
+        Options.MakeReadOnly(populateMissingResolver: true);
+        Options.GetTypeInfo(typeof(T));
+    }
+
     public static void Write<T>(ResultFolder folder, string name, T content)
     {
         using FileStream stream = folder.Create(name);

@@ -1,6 +1,6 @@
 namespace CellSim.Reporting.Html;
 
-/// <summary>The content of a report. All text is plain; the template escapes it.</summary>
+/// <summary>The content of a report. All text is plain; <see cref="HtmlReport"/> escapes it.</summary>
 /// <param name="Title">The heading.</param>
 /// <param name="Subtitle">What was studied, in a line.</param>
 /// <param name="Answer">The finding, in a few sentences.</param>

@@ -11,11 +11,7 @@ internal sealed class DistrictsParquet : IAsyncDisposable
     public const string FileName = "districts.parquet";
     private const int RowsPerGroup = 32_768;
 
-    private readonly DataField _timeField =
-        new DateTimeDataField("time", DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Millis);
-
-    private readonly DataField _districtField = new DataField<string>("district");
-    private readonly DataField[] _numberFields;
+    private readonly ParquetSchema _schema;
     private readonly double?[][] _numbers;
     private readonly IReadOnlyList<Column<StepValues>> _columns;
     private readonly DateTime[] _times = new DateTime[RowsPerGroup];
@@ -29,9 +25,17 @@ internal sealed class DistrictsParquet : IAsyncDisposable
     {
         _spec = spec;
         _columns = StepColumns.OfDistricts(spec);
-        _numberFields = [.. _columns.Select(column => new DataField<double?>(column.Name))];
+        _schema = SchemaOf(_columns.Select(column => column.Name));
         _numbers = [.. _columns.Select(_ => new double?[RowsPerGroup])];
         _stream = folder.Create(FileName);
+    }
+
+    /// <summary>Writes a row to nowhere, so that the library is ready when it is needed.</summary>
+    public static async Task WarmUpAsync()
+    {
+        ParquetSchema schema = SchemaOf(["number"]);
+        await using ParquetWriter writer = await ParquetWriter.CreateAsync(schema, new MemoryStream());
+        await WriteGroupAsync(writer, schema, [DateTime.UnixEpoch], ["district"], [[0]], rows: 1);
     }
 
     public async ValueTask WriteAsync(PortfolioStep step)
@@ -68,17 +72,29 @@ internal sealed class DistrictsParquet : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _stream.DisposeAsync();
 
+    private static ParquetSchema SchemaOf(IEnumerable<string> numberColumns) => new([
+        new DateTimeDataField("time", DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Millis),
+        new DataField<string>("district"),
+        .. numberColumns.Select(name => new DataField<double?>(name)),
+    ]);
+
+    private static async Task WriteGroupAsync(
+        ParquetWriter writer, ParquetSchema schema, DateTime[] times, string[] districts, double?[][] numbers, int rows)
+    {
+        DataField[] fields = schema.GetDataFields();
+        using ParquetRowGroupWriter group = writer.CreateRowGroup();
+        await group.WriteAsync<DateTime>(fields[0], times.AsMemory(0, rows));
+        await group.WriteAsync(fields[1], new ArraySegment<string>(districts, 0, rows));
+        foreach ((DataField field, double?[] column) in fields[2..].Zip(numbers))
+        {
+            await group.WriteAsync<double>(field, column.AsMemory(0, rows));
+        }
+    }
+
     private async Task WriteGroupAsync()
     {
-        _writer ??= await ParquetWriter.CreateAsync(new ParquetSchema([_timeField, _districtField, .. _numberFields]), _stream);
-        using ParquetRowGroupWriter group = _writer.CreateRowGroup();
-        await group.WriteAsync<DateTime>(_timeField, _times.AsMemory(0, _rows));
-        await group.WriteAsync(_districtField, new ArraySegment<string>(_districts, 0, _rows));
-        for (int column = 0; column < _numbers.Length; column++)
-        {
-            await group.WriteAsync<double>(_numberFields[column], _numbers[column].AsMemory(0, _rows));
-        }
-
+        _writer ??= await ParquetWriter.CreateAsync(_schema, _stream);
+        await WriteGroupAsync(_writer, _schema, _times, _districts, _numbers, _rows);
         _rows = 0;
     }
 }

@@ -77,6 +77,13 @@ internal sealed class RunSummary(RunTotals totals, Provenance provenance)
     public static bool MayHaveNumber(string key) => RunFigure.All.Any(figure => figure.Key == key)
         || key.StartsWith("fdi", StringComparison.Ordinal) || key.StartsWith("baseline_fdi", StringComparison.Ordinal);
 
+    /// <summary>Makes the serialiser ready for this class and its figures.</summary>
+    public static void WarmUp()
+    {
+        JsonFile.Prepare<RunSummary>();
+        JsonFile.Merge(new OrderedDictionary<string, double?> { ["figure"] = 0.5 }).ToJsonString();
+    }
+
     /// <summary>Every key of summary.json that has a number, or null for want of one, in that file's order.</summary>
     public OrderedDictionary<string, double?> Numbers() => new(ToJson()
         .Where(entry => entry.Value is null || entry.Value.GetValueKind() == JsonValueKind.Number)

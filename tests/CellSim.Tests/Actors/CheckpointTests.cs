@@ -33,7 +33,7 @@ public sealed class CheckpointTests : IDisposable
         {
             var states = new List<RunState>();
             (List<PortfolioStep> steps, DistrictTotals[] totals) =
-                await RunAsync(spec, new RunOptions { Checkpoints = (7, states.Add) });
+                await RunAsync(spec, new RunOptions { Checkpoints = (new(7), states.Add) });
 
             Assert.Equal([7, 14, 21, 28, 35], states.Select(state => state.Step));
             foreach (RunState state in states)
@@ -46,6 +46,20 @@ public sealed class CheckpointTests : IDisposable
                 Assert.Equal(totals.SelectMany(each => each.Households), restTotals.SelectMany(each => each.Households));
             }
         }
+    }
+
+    [Fact]
+    public async Task Checkpoints_that_come_before_the_least_pause_is_over_are_left_out()
+    {
+        PortfolioSpec spec = Specs.Portfolio(
+            Specs.Rules(Specs.Time(48, horizonSteps: 4)), new double[48], Specs.Home("a", "h", Specs.Battery(5, 2)));
+        var states = new List<RunState>();
+
+        (List<PortfolioStep> steps, _) =
+            await RunAsync(spec, new RunOptions { Checkpoints = (new(7, TimeSpan.FromDays(1)), states.Add) });
+
+        Assert.Empty(states);
+        Assert.Equal(Enumerable.Range(0, 48), steps.Select(step => step.Step));
     }
 
     /// <summary>With the fixed split, two days are under way when the stop comes.</summary>
@@ -66,7 +80,7 @@ public sealed class CheckpointTests : IDisposable
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => ActorLoop.RunAsync(
             spec,
-            new RunOptions { Checkpoints = (60, states.Add) },
+            new RunOptions { Checkpoints = (new(60), states.Add) },
             day =>
             {
                 steps.AddRange(day);

@@ -27,7 +27,7 @@ public sealed class RequestSourceTests
         PortfolioSpec spec = Pool with { Split = splitFixed ? RequestSplit.Fixed : RequestSplit.Pooled };
         var states = new List<RunState>();
 
-        double[] whole = await DeliveredAsync(spec, new RunOptions { Checkpoints = (2, states.Add) });
+        double[] whole = await DeliveredAsync(spec, new RunOptions { Checkpoints = (new(2), states.Add) });
 
         Close.To([8, 3, 0.5, -0.75], whole);
         Close.To([0.5, -0.75], await DeliveredAsync(spec, new RunOptions { Start = Assert.Single(states) }));

@@ -56,12 +56,12 @@ public sealed class FullPeriodTests : IDisposable
         var none = new Profile([0]);
         var site = new Site(
             Specs.Time(288, stepMinutes: 5),
-            [new Building("house", 0, new([1]), PowerFactor.Unity, none, none, new ConstantCop(1))],
+            [new Building("house", 0, new([1]), new PowerFactor(1), none, none, new ConstantCop(1))],
             new Equipment(
                 new Dictionary<Component, SizeRange>(),
                 new BatteryType(1, 0.93, 0.91),
-                new HeatPumpType(PowerFactor.Unity),
-                new PvType(PowerFactor.Unity),
+                new HeatPumpType(new PowerFactor(1)),
+                new PvType(new PowerFactor(1)),
                 new HeatStorageType()),
             new Economics(new([0.1]), new([0.3]), 0.1));
 

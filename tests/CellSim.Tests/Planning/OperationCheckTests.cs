@@ -13,11 +13,11 @@ public sealed class OperationCheckTests
 
     private static readonly Site Site = new(
         new TimeGrid(Instant.FromUtc(2025, 1, 1, 0, 0), Duration.FromHours(1), 24, 1, DateTimeZone.Utc),
-        [new Building("house", 0, new([0]), PowerFactor.Unity, new([2]), new([0.4]), new ConstantCop(4))],
+        [new Building("house", 0, new([0]), new PowerFactor(1), new([2]), new([0.4]), new ConstantCop(4))],
         new Equipment(
             new Dictionary<Component, SizeRange>(),
             new BatteryType(KwPerKwh: 0.5, DischargeEfficiency: 0.5),
-            new HeatPumpType(PowerFactor.Unity, MinPartLoad: 0.25),
+            new HeatPumpType(new PowerFactor(1), MinPartLoad: 0.25),
             new PvType(new PowerFactor(0.8)),
             new HeatStorageType()),
         new Economics(new([0]), new([0]), 0));

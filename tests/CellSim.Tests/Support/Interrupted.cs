@@ -10,5 +10,6 @@ internal static class Interrupted
         Directory.CreateDirectory(obstacle);
         Assert.Contains("can't be replaced", (await Tool.RunAsync(command)).Error);
         Directory.Delete(obstacle);
+        Assert.NotEmpty(Directory.GetFiles(Path.Combine(outputFolder, "checkpoints")));
     }
 }

@@ -20,8 +20,6 @@ internal readonly record struct ResponseSpeed(double ReactionHours, double RampH
 /// <summary>The cosine of the angle between current and voltage.</summary>
 internal readonly record struct PowerFactor(double Cosine)
 {
-    public static PowerFactor Unity { get; } = new(1);
-
     public double KvarPerKw => Math.Sqrt(1 - (Cosine * Cosine)) / Cosine;
 }
 

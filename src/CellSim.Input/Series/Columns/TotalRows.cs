@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.RegularExpressions;
 using CellSim.Input.Series.Cells;
 
@@ -9,8 +8,6 @@ internal static partial class TotalRows
 {
     /// <summary>Totals are often taken before the values are rounded.</summary>
     private const double Tolerance = 0.01;
-
-    private static readonly SearchValues<char> Vowels = SearchValues.Create("aiouAIOU");
 
     /// <summary>Leaves out the rows that have a word such as <c>Total</c>, and lack their date or their time of day.</summary>
     public static Row[] WithoutLabelled(Row[] rows, CellKind[] kinds, Reading reading)
@@ -58,7 +55,18 @@ internal static partial class TotalRows
     }
 
     /// <summary>Every such word has a vowel that no number or plain stamp has, and that is far quicker to look for.</summary>
-    private static bool NamesTotal(Cell cell) => cell.Span.ContainsAny(Vowels) && TotalWord().IsMatch(cell.Span);
+    private static bool NamesTotal(Cell cell)
+    {
+        foreach (char letter in cell.Span)
+        {
+            if (letter is 'a' or 'i' or 'o' or 'u' or 'A' or 'I' or 'O' or 'U')
+            {
+                return TotalWord().IsMatch(cell.Span);
+            }
+        }
+
+        return false;
+    }
 
     private static bool NamesTotalIn(Row row, int[] columns)
     {
