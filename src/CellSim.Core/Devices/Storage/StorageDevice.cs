@@ -12,7 +12,6 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
     [ThreadStatic]
     private static ProjectedBlock[]? _blockBuffer;
 
-    private readonly int _returnSteps;
     private readonly bool _runsControlRule;
     private readonly bool _steersToPlan;
     private readonly bool _mayUseBlocks;
@@ -23,8 +22,7 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
     private double _backlogKwh;
     private PlannedStep _plan;
     private StoreFlow _flow;
-    private int _returnedSteps;
-    private bool _returnSuspended;
+    private ReturnCountdown _return;
     private double _storedKwh;
     private double _baselineKwh;
     private double _gain = 1;
@@ -37,7 +35,7 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
         : base(spec, context)
     {
         Baseline = baseline;
-        _returnSteps = context.Rules.Return.StepsOn(context.Time);
+        _return = new ReturnCountdown(context.Rules.Return.StepsOn(context.Time));
         _steersToPlan = context.Rules.Return.RunsOwnControl && spec.FollowsPrice;
         _runsControlRule = context.Rules.Return.RunsOwnControl && !_steersToPlan;
         _protection = context.Rules.Protection;
@@ -65,9 +63,6 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
 
     protected override StoreRates Rates =>
         new(Baseline.Physics.Retention, Baseline.Physics.StepHours, Baseline.Physics.DischargeFactor);
-
-    /// <summary>The steps left for the return. A dispatch suspends it for the next step; then it starts anew.</summary>
-    private int ReturnSteps => _returnSteps == 0 || _returnSuspended ? 0 : Math.Max(1, _returnSteps - _returnedSteps);
 
     public override void Step(int step, SetPoint setPoint) => EndStep(step, Store.Advance(BeginStep(step, setPoint)));
 
@@ -107,9 +102,7 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
         outcome.ActualKw = _actualKw;
         outcome.BalanceErrorKwh = Math.Abs(_flow.InKwh - _flow.OutKwh - level.LostKwh - (level.StoredKwh - _storedKwh));
         RecordOwnResults(step, _unmetKw, level.StoredKwh);
-        bool dispatched = _dispatchKw != 0 || Commitments?.End > step;
-        _returnedSteps = ReturnSteps == 0 || dispatched || Limiter.LockedSteps > 0 ? 0 : _returnedSteps + 1;
-        _returnSuspended = dispatched;
+        _return.EndStep(wasDispatched: _dispatchKw != 0 || Commitments?.End > step, isLocked: Limiter.LockedSteps > 0);
         _storedKwh = level.StoredKwh;
         _baselineKwh = _plan.StoredKwh;
         _gain = _plan.Gain;
@@ -124,8 +117,7 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
         _storedKwh = Store.StoredKwh;
         _baselineKwh = archive.Number("baseline_stored_kwh", _baselineKwh);
         _gain = archive.Number("last_gain", _gain);
-        _returnedSteps = archive.Whole("returned_steps", _returnedSteps);
-        _returnSuspended = archive.Flag("return_suspended", _returnSuspended);
+        _return.Persist(archive);
         _isOn = archive.Flag("control_on", _isOn);
         _backlogKwh = archive.Number("backlog_kwh", _backlogKwh);
     }
@@ -258,7 +250,7 @@ internal abstract class StorageDevice : FlexibleDevice, IConverter
     private Overrides OverridesAt(int step, bool returns) => new(
         Limiter.LockedSteps,
         Limiter.LockedKw,
-        _steersToPlan ? 1 : returns ? ReturnSteps : 0,
+        _steersToPlan ? 1 : returns ? _return.StepsLeft : 0,
         Commitments?.End > step ? Commitments : null)
     {
         Control = _runsControlRule ? new ControlState(_storedKwh, _isOn, _othersReboundKw) : null,

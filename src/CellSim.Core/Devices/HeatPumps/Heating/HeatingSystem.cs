@@ -21,7 +21,6 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
     private readonly bool _steersToPlan;
     private readonly bool _isForecastExact;
     private readonly bool _protectsSchedule;
-    private readonly int _returnSteps;
 
     // How each entry of the up curve, and then of the down curve, is shared among the stores.
     private readonly StoreShares[] _shares;
@@ -40,8 +39,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
     private double _lastSpaceCop = 1;
     private double _lastWaterCop = 1;
     private int _nextStep;
-    private int _returnedSteps;
-    private bool _returnSuspended;
+    private ReturnCountdown _return;
 
     public HeatingSystem(HeatingSystemSpec spec, DeviceContext context, HeatingBaseline baseline)
         : base(spec, context)
@@ -51,7 +49,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         _results = new HeatingResults(spec, _physics, context.Results);
         _steersToPlan = context.Rules.Return.RunsOwnControl && spec.FollowsPrice;
         _runsControl = context.Rules.Return.RunsOwnControl && !_steersToPlan;
-        _returnSteps = context.Rules.Return.StepsOn(context.Time);
+        _return = new ReturnCountdown(context.Rules.Return.StepsOn(context.Time));
         _isForecastExact = context.Rules.Stress.Forecast is { Heat: 0, ComeFromOutside: false };
         _protectsSchedule = context.Rules.Protection == Protection.Schedule;
         _shares = new StoreShares[2 * Time.HorizonSteps];
@@ -77,8 +75,6 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         : 0;
 
     protected override double HeldBackKw => _coming.HeldBackKw;
-
-    private int ReturnSteps => _returnSteps == 0 || _returnSuspended ? 0 : Math.Max(1, _returnSteps - _returnedSteps);
 
     public override void Step(int step, SetPoint setPoint)
     {
@@ -122,9 +118,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         (_start.BaselineLevels, _start.BaselineSwitches) = (plan.End.Held, plan.Switches);
         (_lastSpaceCop, _lastWaterCop, _nextStep) = (plan.Conditions.Space.Cop, plan.Conditions.Water.Cop, step + 1);
         _lockedHeats = _dispatchKw != 0 ? _heats : _lockedHeats;
-        bool dispatched = _dispatchKw != 0 || Commitments?.End > step;
-        _returnedSteps = ReturnSteps == 0 || dispatched || Limiter.LockedSteps > 0 ? 0 : _returnedSteps + 1;
-        _returnSuspended = dispatched;
+        _return.EndStep(wasDispatched: _dispatchKw != 0 || Commitments?.End > step, isLocked: Limiter.LockedSteps > 0);
         Conclude(step, _dispatchKw);
     }
 
@@ -155,8 +149,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         _promised = archive.List("promised_heats", _promised, default, Heats.Layout);
         _lastSpaceCop = archive.Number("last_space_cop", _lastSpaceCop);
         _lastWaterCop = archive.Number("last_water_cop", _lastWaterCop);
-        _returnedSteps = archive.Whole("returned_steps", _returnedSteps);
-        _returnSuspended = archive.Flag("return_suspended", _returnSuspended);
+        _return.Persist(archive);
         _results.Persist(archive);
         if (archive.IsReading)
         {
@@ -273,7 +266,7 @@ internal sealed class HeatingSystem : FlexibleDevice, IConverter
         summary = ProjectionBuffer(step);
         var offers = HeatingOffers.For(_physics, _start.Levels, summary.Length);
         int promisedSteps = Math.Max(0, (Commitments?.End ?? step) - step);
-        int returnSteps = _steersToPlan ? 1 : returns ? ReturnSteps : 0;
+        int returnSteps = _steersToPlan ? 1 : returns ? _return.StepsLeft : 0;
         var overrides = new HeatingOverrides(
             _runsControl, returnSteps, Limiter.LockedSteps, _lockedHeats, promisedSteps, _promised);
         coming = HeatingProjection.Project(Baseline, step, _start, overrides, offers.Course);
