@@ -268,7 +268,8 @@ def market() -> None:
 
     def kept(row: Row) -> str:
         mean, low, high = (100 * float(row[f"blocks_kept{ending}"]) for ending in ["", "_low", "_high"])
-        return interval(row, "blocks_kept", 100, 1) if 0 < low and high < 100 else f"{mean:.1f} ({low:.1f} to {high:.1f})"
+        is_cut = low < high and (low == 0 or high == 100)
+        return f"{mean:.1f} ({low:.1f} to {high:.1f})" if is_cut else interval(row, "blocks_kept", 100, 1)
 
     def compared(rule: str, strategy: str) -> list[str]:
         rows = [row for row in read_csv(f"town-{rule}", "comparison.csv") if row["strategy"] == strategy]

@@ -60,10 +60,12 @@ function plot(element, { data, layout, zoom }, width) {
   );
 }
 
-// A number stays on one line with its unit or its ±. A long key breaks after an underscore rather than within a word.
-for (const element of document.querySelectorAll("h2, p, dt, dd, td")) {
-  const text = element.textContent.replace(/(\d) (?=%|([kMG]Wh?|EUR|pu|min|h)\b)|(±) /g, "$1$3\u00a0");
-  const parts = element.matches("h2, dt, dd") ? text.split(/(?<=_)/) : [text];
+// A number stays on one line with its unit, and so does an interval. In a card, a key breaks after an underscore.
+for (const element of document.querySelectorAll("p, dt, dd, td")) {
+  const text = element.textContent
+    .replace(/(\d) (?=%|([kMG]Wh?|EUR|pu|min|h)\b)/g, "$1\u00a0")
+    .replace(/± |\(\S+ to \S+\)/g, (interval) => interval.replaceAll(" ", "\u00a0"));
+  const parts = element.matches("dt, dd") ? text.split(/(?<=_)/) : [text];
   element.replaceChildren(...parts.flatMap((part, index) => (index ? [document.createElement("wbr"), part] : [part])));
 }
 

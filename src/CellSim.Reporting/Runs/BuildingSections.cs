@@ -16,9 +16,10 @@ internal static class BuildingSections
     public static IEnumerable<ReportSection> All(RunTotals run) =>
         run.Indoor is { } indoor ? [Comfort(run, indoor), OffTimes(run.Spec)] : [];
 
-    /// <summary>Null if the run has no building.</summary>
-    public static string? Answer(RunTotals run) =>
-        run.Indoor is { } indoor ? $"The rooms were between {indoor.MinC:0.0} and {indoor.MaxC:0.0} °C." : null;
+    /// <summary>Null if the run has no building. The highest temperature is left out, as the summer sun sets it.</summary>
+    public static string? Answer(RunTotals run) => run.Indoor is { } indoor
+        ? $"No room fell below {indoor.MinC:0.0} °C, against {indoor.BaselineMinC:0.0} °C in the baseline."
+        : null;
 
     private static ReportSection Comfort(RunTotals run, IndoorExtremes all)
     {

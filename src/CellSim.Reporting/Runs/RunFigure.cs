@@ -52,7 +52,7 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
         OfDelivery("offered_kwh", totals => totals.OfferedKwh),
         OfDelivery("reliability", totals => totals.Reliability).Within(Bounds.Share),
         OfDelivery("passed_up_kwh", totals => totals.PassedUpKwh),
-        .. DeviceKinds.Results.All.Select(result => new RunFigure(result.TotalKey, run => run.Total(result))),
+        .. DeviceKinds.Results.All.Select(OfResult),
         .. DeviceKinds.All.SelectMany(RatiosOf),
         .. DeviceKinds.Quotients.Select(quotient => new RunFigure(quotient.Key, run => quotient.Of(run.Total))),
         .. IndoorFigures.All.Select(
@@ -104,6 +104,14 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
     public static Bounds BoundsOf(string key) => All.FirstOrDefault(figure => figure.Key == key)?.Bounds ?? Bounds.Any;
 
     private static RunFigure OfDelivery(string key, Func<DeliveryTotals, double?> value) => new(key, run => value(run.Delivery));
+
+    /// <summary>Hours, and the harms that get a warning, are never negative.</summary>
+    private static RunFigure OfResult(StepResult result) => new(result.TotalKey, run => run.Total(result))
+    {
+        Bounds = result.Warning is not null || result.TotalKey.EndsWith("_h", StringComparison.Ordinal)
+            ? Bounds.NotNegative
+            : Bounds.Any,
+    };
 
     private static RunFigure OfGrid(string key, Func<GridIndicators, double> value, Func<PortfolioSpec, bool>? needs = null)
     {

@@ -95,9 +95,10 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
             JsonObject trace =
                 chart.AddHeatMap(figure, columnValues, rowValues, map.Select(row => row.Select(cell => cell?.Mean)));
             (trace["zmin"], trace["zmax"]) = (all.Min(), all.Max());
-            trace["text"] = new JsonArray([.. map.Select(row => Chart.Labels(row.Select(Show)))]);
+            trace["text"] = new JsonArray([.. map.Select(row => Chart.Labels(row.Select(ShowMean)))]);
+            trace["hovertext"] = new JsonArray([.. map.Select(row => Chart.Labels(row.Select(Show)))]);
             trace["texttemplate"] = columns.Length <= 12 && rows.Length <= 16 ? "%{text}" : "";
-            trace["hovertemplate"] = "%{x}, %{y}: %{text}<extra></extra>";
+            trace["hovertemplate"] = "%{x}, %{y}: %{hovertext}<extra></extra>";
             yield return new ReportSection(
                 cases[index].Key is ""
                     ? $"{figure} by {sweep.ShortName(across)} and {sweep.ShortName(down)}"
@@ -107,6 +108,9 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
                 Table(across, columnValues, Array.ConvertAll(rowValues, value => $"{sweep.ShortName(down)} = {value}"), map));
         }
     }
+
+    /// <summary>For a cell of a map, which on a phone has no room for an interval.</summary>
+    private static string ShowMean(Estimate? estimate) => Show(estimate is { } known ? known with { HalfWidth = null } : null);
 
     private static int[] OtherAxes(Sweep sweep, params int[] plotted) =>
         [.. Enumerable.Range(0, sweep.Axes.Count).Except(plotted).Where(axis => sweep.Axes[axis].Values.Count > 1)];

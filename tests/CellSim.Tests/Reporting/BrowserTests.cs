@@ -38,7 +38,7 @@ public sealed class BrowserTests(HeadlessChromium chromium) : IClassFixture<Head
 
     [SkippableTheory]
     [InlineData("run", 13, true, "^The homes met .* The grid ")]
-    [InlineData("run with buildings", 8, true, "^The homes met .* The rooms were between")]
+    [InlineData("run with buildings", 8, true, "^The homes met .* No room fell below")]
     [InlineData("capacity", 2, false, "^The pool can sell")]
     [InlineData("assess", 4, true, "^Together the homes could have met")]
     [InlineData("assess --at", 6, true, "^3.0.kW (can be held|is beyond)")]

@@ -34,6 +34,8 @@ public sealed class IntervalTests : IDisposable
     [Theory]
     [InlineData("blocks_kept", "0.5 (0 to 1)")]
     [InlineData("actual_violation_steps", "0.5 (0 to 1.742)")]
+    [InlineData("dimmed_h", "0.5 (0 to 1.742)")]
+    [InlineData("unmet_heat_kwh", "0.5 (0 to 1.742)")]
     [InlineData("net_eur", "0.5 ± 1.242")]
     public void A_sweep_cuts_an_interval_to_what_its_figure_can_be(string figure, string text)
     {
