@@ -3,7 +3,7 @@
 # Usage: tools/cluster-benchmark.sh [DAYS [SPLITS]]
 set -euo pipefail
 cd "$(dirname "$0")/.."
-cellsim=src/CellSim.Cli/bin/Release/net10.0/cellsim
+cellsim=${CELLSIM:-src/CellSim.Cli/bin/Release/net10.0/cellsim}
 end=$(date -u -d "2025-01-01 + ${1:-28} days" +%F)
 address=127.0.0.1:4053
 out=$(mktemp -d)

@@ -4,7 +4,6 @@ using CellSim.Core.Indicators;
 using CellSim.Core.Markets;
 using CellSim.Core.Results;
 using CellSim.Core.Simulation;
-using CellSim.Reporting.Comparing;
 
 namespace CellSim.Reporting.Runs;
 

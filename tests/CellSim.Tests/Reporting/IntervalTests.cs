@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using CellSim.Reporting;
 using CellSim.Reporting.Comparing;
 using CellSim.Reporting.Files;
 using CellSim.Reporting.Html;

@@ -1,4 +1,4 @@
-namespace CellSim.Reporting.Comparing;
+namespace CellSim.Reporting;
 
 /// <summary>The values that a figure can take, with both ends.</summary>
 internal sealed record Bounds(double Least, double Most)
