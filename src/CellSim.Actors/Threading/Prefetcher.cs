@@ -15,13 +15,15 @@ internal sealed class Prefetcher
 
     private const int LineBytes = 64;
 
-    /// <summary>About as much as the processor fetches at once without stalling, and a home's share for each message.</summary>
-    private const int PortionBytes = 1280;
+    /// <summary>About as much as the processor fetches at once without stalling.</summary>
+    private const int LongestStretchBytes = 640;
 
     private readonly (object Start, int Bytes)[] _stretches;
     private readonly int[] _firstOfHome;
+    private readonly int[] _portionBytesOfHome;
     private int _next;
     private int _end;
+    private int _portionBytes;
 
     /// <param name="homes">Opened, and at rest.</param>
     /// <param name="shared">What they refer to, but do not own.</param>
@@ -30,12 +32,20 @@ internal sealed class Prefetcher
         var graph = new ObjectGraph(shared);
         List<(object, int)> stretches = [];
         List<int> firstOfHome = [0];
+        List<int> portionBytesOfHome = [];
         foreach (IActorRef home in homes)
         {
-            stretches.AddRange(Joined(graph.OwnedBy(home)));
+            List<(object Item, int Bytes)> owned = graph.OwnedBy(home);
+            List<(object Start, int Bytes)> joined = Joined(owned);
+            stretches.AddRange(joined);
             firstOfHome.Add(stretches.Count);
+
+            // Every actor below the home gets a message and sends an answer, and the home gets its step.
+            int messages = Math.Max(1, (2 * owned.Count(each => each.Item is ActorCell)) - 1);
+            portionBytesOfHome.Add(joined.Sum(stretch => stretch.Bytes) / messages);
         }
 
+        _portionBytesOfHome = [.. portionBytesOfHome, 0];
         (_stretches, _firstOfHome) = ([.. stretches], [.. firstOfHome, stretches.Count]);
     }
 
@@ -43,11 +53,13 @@ internal sealed class Prefetcher
     public static bool Helps(int homesInTurn) => Sse.IsSupported && homesInTurn >= FewestHomes;
 
     /// <summary>Turns to the home after this one.</summary>
-    public void AimBeyond(int home) => (_next, _end) = (_firstOfHome[home + 1], _firstOfHome[home + 2]);
+    public void AimBeyond(int home) =>
+        (_next, _end, _portionBytes) = (_firstOfHome[home + 1], _firstOfHome[home + 2], _portionBytesOfHome[home + 1]);
 
+    /// <summary>Fetches a share of it. If the two homes are alike, the last message of this one completes it.</summary>
     public unsafe void FetchPortion()
     {
-        for (int bytes = 0; bytes < PortionBytes && _next < _end; _next++)
+        for (int bytes = 0; bytes < _portionBytes && _next < _end; _next++)
         {
             (object start, int length) = _stretches[_next];
             nint first = AddressOf(start);
@@ -70,7 +82,7 @@ internal sealed class Prefetcher
         foreach ((nint address, object item, int bytes) in
             objects.Select(each => (Address: AddressOf(each.Item), each.Item, each.Bytes)).OrderBy(each => each.Address))
         {
-            if (stretches is [.., var last] && address - start < Math.Min(last.Bytes + LineBytes, PortionBytes / 2))
+            if (stretches is [.., var last] && address - start < Math.Min(last.Bytes + LineBytes, LongestStretchBytes))
             {
                 stretches[^1] = (last.Start, (int)(address - start) + bytes);
             }

@@ -62,13 +62,11 @@ internal static class HeatingProjection
         (HeatLevels levels, HeatLevels backlog, TankSwitches switches) = (start.Levels, start.Backlog, start.Switches);
         (HeatLevels baselineLevels, TankSwitches baselineSwitches) = (start.BaselineLevels, start.BaselineSwitches);
         ComingHeating coming = default;
+        CopyFromPlan(baseline, step, course);
         for (int index = 0; index < course.Length; index++)
         {
             ref readonly PlannedHeating plan = ref baseline[step + index];
             ref ProjectedHeating next = ref course[index];
-            next.Conditions = plan.Conditions;
-            next.Limits = plan.Limits;
-            next.BaselineKw = plan.Power.TotalKw;
             bool isSurprised = index == 0 && start.Truth is not null, isBehind = !IsSame(backlog, default);
             bool isHeld = index < overrides.LockedSteps || index < overrides.PromisedSteps;
             if (isSurprised)
@@ -140,6 +138,21 @@ internal static class HeatingProjection
                 : (new(Any, Any, Any), new(Any, Any, Any));
             (below, above) =
                 physics.Room.Retention > 0 ? (below, above) : (below with { MassKwh = Any }, above with { MassKwh = Any });
+        }
+    }
+
+    /// <summary>
+    /// The plans of many homes outgrow the cache. In a loop of their own, the processor fetches all steps side by side.
+    /// </summary>
+    private static void CopyFromPlan(HeatingBaseline baseline, int step, Span<ProjectedHeating> course)
+    {
+        for (int index = 0; index < course.Length; index++)
+        {
+            ref readonly PlannedHeating plan = ref baseline[step + index];
+            ref ProjectedHeating next = ref course[index];
+            next.Conditions = plan.Conditions;
+            next.Limits = plan.Limits;
+            next.BaselineKw = plan.Power.TotalKw;
         }
     }
 
