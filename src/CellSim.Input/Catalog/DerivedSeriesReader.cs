@@ -63,10 +63,10 @@ internal sealed class DerivedSeriesReader(TimeGrid? time, Func<Value?, Quantity,
         if (!_facades.TryGetValue((global, diffuse, site), out NamedSeries[]? facades))
         {
             global.Source?.CheckLightAgainstSun(site, building.Findings);
+            PvModel WallFacing(double westOfSouth) =>
+                new(site, new Plane(90, westOfSouth), PeakKw: 1, Losses: 0) { HasCircumsolarLight = true };
             _facades[(global, diffuse, site)] = facades = Array.ConvertAll(
-                [180, -90, 0, 90],
-                west => OnPlane(global.Name, source, new PvModel(
-                    site, new Plane(90, west), PeakKw: 1, Losses: 0) { HasCircumsolarLight = true }, global, diffuse, null));
+                [180, -90, 0, 90], west => OnPlane(global.Name, source, WallFacing(west), global, diffuse, null));
         }
 
         return facades;

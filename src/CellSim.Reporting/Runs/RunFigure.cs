@@ -54,11 +54,7 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
         .. DeviceKinds.Results.All.Select(OfResult),
         .. DeviceKinds.All.SelectMany(RatiosOf),
         .. DeviceKinds.Quotients.Select(quotient => new RunFigure(quotient.Key, run => quotient.Of(run.Total))),
-        .. IndoorFigures.All.Select(
-            figure => new RunFigure(figure.Key, run => run.Indoor is { } indoor ? figure.Of(indoor) : null)
-        {
-            IsShown = spec => spec.HasBuildings,
-        }),
+        .. IndoorFigures.All.Select(OfIndoor),
         new("bill_change_eur", run => run.Homes?.BillChangeEur),
         new("fairness", run => run.Homes?.Fairness) { Bounds = Bounds.Share },
         OfDelivery("clamped_set_points", totals => totals.Clamps),
@@ -111,6 +107,9 @@ internal sealed record RunFigure(string Key, Func<RunTotals, double?> Of)
             ? Bounds.NotNegative
             : Bounds.Any,
     };
+
+    private static RunFigure OfIndoor((string Key, Func<IndoorExtremes, double> Of) figure) =>
+        new(figure.Key, run => run.Indoor is { } indoor ? figure.Of(indoor) : null) { IsShown = spec => spec.HasBuildings };
 
     private static RunFigure OfGrid(string key, Func<GridIndicators, double> value, Func<PortfolioSpec, bool>? needs = null)
     {
