@@ -6,7 +6,7 @@ namespace CellSim.Tests.Docs;
 public sealed partial class LinkTests
 {
     private static readonly string Readme = Repository.PathOf("README.md");
-    private static readonly string[] Pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md");
+    private static readonly string[] Pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories);
 
     [Fact]
     public void Every_relative_link_leads_to_a_file_and_its_heading()
