@@ -118,6 +118,16 @@ internal sealed partial class CustomerTable
 
     private static Cell WithoutPercent(Cell cell) => cell.Span is [_, .., '%'] ? new Cell(cell.Text[..^1].TrimEnd()) : cell;
 
+    /// <summary>A lone letter in the first column is rather a home's name.</summary>
+    private static bool HoldsUnits(Row row)
+    {
+        static bool IsUnit(ReadOnlySpan<char> text) => UnitText.Parse($"{text}") is not null || UnitOfSize().IsMatch(text);
+        return row.Cells.Any(cell => IsUnit(cell.Span.Trim("[]()")))
+            && row.Cells.Index().All(each => IsBlank(each.Item)
+                || each.Item.Span is ['[', .., ']'] or ['(', .., ')'] or "%" or "W"
+                || ((each.Index > 0 || each.Item.Span.Length > 1) && IsUnit(each.Item.Span)));
+    }
+
     /// <summary>NumPy and others write the header as a comment.</summary>
     private static string[] NamesOf(Row row) => [.. row.Cells.Take(row.Width).Select(
         (cell, column) => column == 0 && cell.Span is ['#', _, ..] ? $"{cell.Span.TrimStart("# ")}" : $"{cell}")];
@@ -143,9 +153,6 @@ internal sealed partial class CustomerTable
         bool IsLoneText(Row row) => row.Width == 1 && _header.Length > 1;
         bool IsComment(Row row) => CellKinds.IsComment(row)
             && (row[0].Span is [_, ' ', ..] or ['/', '/', ..] || row.Count < _header.Length);
-        bool HoldsUnits(Row row) => row.Cells.Any(cell => UnitText.Parse($"{cell.Span.Trim("[]()")}") is not null)
-            && row.Cells.All(cell => IsBlank(cell) || cell.Span is ['[', .., ']'] or ['(', .., ')']
-                || (cell.Span.Length > 1 && UnitText.Parse($"{cell}") is not null) || cell.Span is "%" or "W");
         Row[] rows = [.. below.Where((row, index) =>
             !IsComment(row) && !NamesOf(row).SequenceEqual(_header) && !(index == 0 && HoldsUnits(row)))];
 
@@ -172,6 +179,10 @@ internal sealed partial class CustomerTable
 
     [GeneratedRegex(@"^(|-+|–|—|n/?a|n\.a\.|nan|<na>|null|none|#n/a|#nv)$", RegexOptions.IgnoreCase)]
     private static partial Regex BlankWord();
+
+    /// <summary>Units that a home's data has, and no series.</summary>
+    [GeneratedRegex(@"^(m[²2³3]?|km|k?W/K|kWp|kVA|[kM]Wh/(a|y|yr|year|K)|[lL]it(er|re)s?|h|min|hh:mm|°|EUR|€)$")]
+    private static partial Regex UnitOfSize();
 
     [GeneratedRegex(
         @"^((grand |sub)?total|totaal|sum|(zwischen|gesamt)?summe|gesamt(ergebnis)?|average|mean|mittelwert|durchschnitt):?$",

@@ -24,6 +24,9 @@ internal sealed partial class RowTemplate(
         "rule",
     ];
 
+    /// <summary>A device can do without these, so their sizes don't say whether a home has the device.</summary>
+    private static readonly string[] StoresOfDevices = ["storage", "tank"];
+
     /// <summary>Every home has these, so it is said whenever one is left out.</summary>
     private static readonly string[] ExpectedMappings = ["load", "meter"];
 
@@ -128,7 +131,7 @@ internal sealed partial class RowTemplate(
 
     private bool TakesPresenceFromCell(YamlMap map) => map.Entries.Any(entry =>
         (PresenceKeys.Contains(entry.Key) && ColumnsIn(entry.Value).Except(nameColumns).Any())
-        || (AsScalar(entry.Value) is YamlMap inner && TakesPresenceFromCell(inner)));
+        || (AsScalar(entry.Value) is YamlMap inner && !StoresOfDevices.Contains(entry.Key) && TakesPresenceFromCell(inner)));
 
     /// <summary>The name in the path of a device's own series does not keep the device.</summary>
     private bool IsAbsent(YamlMap map, Row row)

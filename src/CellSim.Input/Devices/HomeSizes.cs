@@ -9,6 +9,7 @@ internal static class HomeSizes
     private const double LargestKw = 250;
     private const double LargestKwh = 1000;
     private const double SmallestPeakKw = 0.02;
+    private const double SmallestTankL = 5;
 
     /// <param name="profile">A load, PV output or heat demand.</param>
     /// <param name="what">Which of them, for the message.</param>
@@ -47,6 +48,25 @@ internal static class HomeSizes
                     value.Place,
                     $"{value.Key} exceeds {largest} {unit}, which is implausible for a home.",
                     $"Check that it is in {unit}, not {unit[1..]}.");
+            }
+
+            return drawn;
+        };
+    }
+
+    /// <summary>A tank's volume, or a range of it. Zero stands for no tank.</summary>
+    public static Drawn<double> ReadLitres(Value value, string owner)
+    {
+        Drawn<double> litres = Ranges.Size(value, owner, NumberRule.NonNegative, 0);
+        return home =>
+        {
+            double drawn = litres(home);
+            if (drawn is > 0 and < SmallestTankL)
+            {
+                home.Findings.Warn(
+                    value.Place,
+                    $"{value.Key} is under {SmallestTankL} l, which is implausible for a tank.",
+                    "Check that it is in litres, not m³.");
             }
 
             return drawn;

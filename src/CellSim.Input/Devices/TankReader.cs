@@ -19,7 +19,8 @@ internal static class TankReader
             capacity.Error("The storage has both capacity_kwh and volume_l.", "Give one of them.");
         }
 
-        Drawn<double> size = Ranges.Size(volume ?? capacity, owner, NumberRule.NonNegative, 0);
+        Drawn<double> size =
+            volume is null ? Ranges.Size(capacity, owner, NumberRule.NonNegative, 0) : HomeSizes.ReadLitres(volume, owner);
         Drawn<double> soc = Ranges.Size(section.Optional("initial_soc"), owner, NumberRule.Share, usualSoc);
         Drawn<double> loss = Ranges.Size(section.Optional("standing_loss_per_hour"), owner, NumberRule.LossRate, 0);
         return home =>

@@ -54,8 +54,9 @@ internal sealed record Unit(string Name, Quantity Quantity, double Factor = 1, b
         new("GWh", Quantity.Power, 1e6, IsEnergy: true),
         ShareOfYear,
 
-        // Hot water that is drawn 35 K above the cold water, as in DHWcalc's files.
-        new("l/h", Quantity.Power, HotWaterTank.CapacityKwh(volumeL: 1, spreadK: 35)),
+        new("l/h", Quantity.Power, KwhOfTapWater(volumeL: 1)),
+        new("l/min", Quantity.Power, KwhOfTapWater(volumeL: 60)),
+        new("l", Quantity.Power, KwhOfTapWater(volumeL: 1), IsEnergy: true),
         new("°C", Quantity.Temperature),
         new("K", Quantity.Temperature, Offset: -273.15),
         new("°F", Quantity.Temperature, 5.0 / 9, Offset: -160.0 / 9),
@@ -93,4 +94,7 @@ internal sealed record Unit(string Name, Quantity Quantity, double Factor = 1, b
     /// <param name="number">In this unit.</param>
     /// <param name="hours">The length of its interval.</param>
     public double Convert(double number, double hours = 1) => (number * (IsEnergy ? Factor / hours : Factor)) + Offset;
+
+    /// <summary>Hot water that is drawn 35 K above the cold water, as in DHWcalc's files.</summary>
+    private static double KwhOfTapWater(double volumeL) => HotWaterTank.CapacityKwh(volumeL, spreadK: 35);
 }

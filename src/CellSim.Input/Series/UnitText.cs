@@ -17,7 +17,7 @@ internal static partial class UnitText
             ("F", "°F"), ("kelvin", "K"), ("watt", "W"), ("watts", "W"), ("percent", "%"), ("pct", "%"), ("Prozent", "%"),
             ("Euro/MWh", "EUR/MWh"), ("Euro/kWh", "EUR/kWh"), ("cent/kWh", "ct/kWh"), ("ratio", "none"),
             ("gCO2/kWh", "g/kWh"), ("g CO2/kWh", "g/kWh"), ("gCO2eq/kWh", "g/kWh"), ("gCO2e/kWh", "g/kWh"), ("kg/MWh", "g/kWh"),
-            ("t/MWh", "kg/kWh"),
+            ("t/MWh", "kg/kWh"), ("liter/h", "l/h"), ("litre/h", "l/h"), ("liter/min", "l/min"), ("litre/min", "l/min"),
         ])
         .ToDictionary(each => Key(each.Item1), each => Unit.ByName[each.Item2]);
 
@@ -72,6 +72,9 @@ internal static partial class UnitText
             .FirstOrDefault(unit => unit is not null);
     }
 
+    /// <summary>What a header has in its last brackets, where a unit would stand. Null without any.</summary>
+    public static string? InBrackets(string header) => Brackets().Matches(header).LastOrDefault()?.Groups[1].Value;
+
     /// <summary>Whether a header or label announces a unit.</summary>
     public static bool MeansUnit(string name) => UnitWord().IsMatch(name);
 
@@ -83,11 +86,14 @@ internal static partial class UnitText
         return (brackets ?? (InHeader(header) is null ? null : end)) is { Index: > 0 } unit ? header[..unit.Index] : header;
     }
 
-    /// <summary>Some spellings are more often labels, as in <c>load_c</c> or <c>pv_share</c>, than units.</summary>
+    /// <summary>
+    /// Some spellings are more often labels, as in <c>load_c</c> or <c>pv_share</c>, than units. Litres may as well be of oil.
+    /// </summary>
     private static bool Fits(string spelling, string header) => Key(spelling) switch
     {
         "c" or "k" or "f" => header.Contains("temp", StringComparison.OrdinalIgnoreCase),
-        "share" or "none" or "ratio" or "share of year" => false,
+        "l min" => spelling.Contains('/') || spelling.Contains("per", StringComparison.OrdinalIgnoreCase),
+        "share" or "none" or "ratio" or "share of year" or "l" => false,
         _ => true,
     };
 

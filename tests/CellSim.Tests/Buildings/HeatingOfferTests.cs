@@ -128,8 +128,10 @@ public sealed class HeatingOfferTests(ITestOutputHelper output)
 
             Offer offer = system.Describe(step).Offer;
             foreach ((bool isFirm, int direction, int steps) in
-                from isFirm in (bool[])[false, true] from direction in (int[])[1, -1] from steps in (int[])[1, 4, 16] select (
-                    isFirm, direction, steps))
+                from isFirm in (bool[])[false, true]
+                from direction in (int[])[1, -1]
+                from steps in (int[])[1, 4, 16]
+                select (isFirm, direction, steps))
             {
                 double offeredKw = direction * (isFirm ? offer.Firm.At(direction, steps) : offer.Toward(direction)[steps - 1]);
                 double bestKw = BestKw(solver, system, step, steps, direction, isFirm);

@@ -48,6 +48,7 @@ public sealed class InputGuardTests : IDisposable
     [InlineData("series.load.unit=kW", "load exceeds 250 kW")]
     [InlineData($"{Home}.load.scale=0.001", "load stays under 20 W")]
     [InlineData($"{Home}.battery.capacity_kwh=10000", "kWh, not Wh")]
+    [InlineData(Home + ".water_heater={ power_kw: 2, draw: { series: load }, tank: { volume_l: 0.25 } }", "litres, not m³")]
     public async Task An_implausible_size_is_warned_of_once(string assignment, string expected)
     {
         ToolResult result = await Tool.SucceedAsync("check", WriteTo(_scratch), "--set", assignment, "--set", $"{Home}.count=5");

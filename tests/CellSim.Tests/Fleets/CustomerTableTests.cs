@@ -44,6 +44,7 @@ public sealed class CustomerTableTests : IDisposable
     [InlineData("id;feeder;battery_kwh;battery_kw\r\n007;north;7,5;3\r\nb;south;-;n/a\r\nc;north;10;4,25\r\n")]
     [InlineData("Customers\n\nID\tFeeder\tBattery [kWh]\tBattery kW\n007\tnorth\t7.5\t3\nb\tsouth\t\t\nc\tnorth\t10\t4.25")]
     [InlineData("sep=,\nbattery_kw,id,feeder,battery_kwh\nkW,,,kWh\n3,007,north,\"7,5\"\n,b,south,\n\"4,25\",c,north,10\n")]
+    [InlineData("id,feeder,battery_kwh,battery_kw,a,b,c\n,,,,m²,W/K,l\n007,north,7.5,3,,,\nb,south,,,,,\nc,north,10,4.25,,,\n")]
     [InlineData(Fleet.Customers + "# a remark\nTotal,,17.5,7.25\n\nSource: our billing system\n")]
     public void A_table_reads_the_same_however_it_was_saved(string customers)
     {

@@ -55,6 +55,9 @@ public sealed class FleetReadingTests : IDisposable
     [InlineData("""load={ series: ask, scale: "{battery_kw}" }""", "load")]
     [InlineData("""battery={ capacity_kwh: 10, power_kw: 5, wear_eur_per_kwh: "{battery_kw}" }""", "battery")]
     [InlineData("""battery={ capacity_kwh: "{battery_kwh}", power_kw: 5 }""", null)]
+    [InlineData(
+        """water_heater={ power_kw: 2, draw: { file: wide.csv, column: c, unit: kW }, tank: { volume_l: "{battery_kw}" } }""",
+        "water_heater")]
     public void An_empty_cell_that_takes_a_load_or_a_whole_written_device_with_it_is_named(string change, string? leftOut)
     {
         Scenario scenario = Fleet.Read(Fleet.WriteTo(_scratch), null, $"{Home}.{change}");

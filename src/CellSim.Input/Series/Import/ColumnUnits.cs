@@ -13,7 +13,7 @@ internal static class ColumnUnits
         string name = Wording.Quote(header), example = reading.Setting("unit", Unit.Of(options.Needed ?? Likely(header)).Name);
         Unit? given = options.Unit ?? (options.AnnualKwh is null ? null : Unit.ShareOfYear);
         Unit unit = given ?? stated?.Unit ?? options.AssumedUnit
-            ?? throw reading.ChoiceRefusal($"names no unit for column {name}.", $"Give it, such as {example}.");
+            ?? throw reading.ChoiceRefusal($"names no unit for column {name}.", RemedyWithoutUnit(header, example, options));
         if (given is null && stated is null)
         {
             reading.Warn(
@@ -83,6 +83,16 @@ internal static class ColumnUnits
             reading.Warn(
                 0, $"The shares add up to {shares:G4} in {years:G3} years, not to 1 a year.", "Check the column and the step.");
         }
+    }
+
+    /// <summary>Where a header has a unit that is not known, the example alone would invite a wrong one.</summary>
+    private static string RemedyWithoutUnit(string header, string example, SeriesOptions options)
+    {
+        Quantity quantity = options.Needed ?? Likely(header);
+        IEnumerable<string> known = Unit.ByName.Values.Where(unit => unit.Quantity == quantity).Select(unit => unit.Name);
+        return $"Give it, such as {example}." + (UnitText.InBrackets(header) is { Length: > 0 } bracketed
+            ? $" If {Wording.Quote(bracketed)} is the unit and is none of {string.Join(", ", known)}, convert the column."
+            : "");
     }
 
     /// <summary>Only for the example in a remedy: a name is no ground to convert by.</summary>

@@ -22,6 +22,8 @@ public sealed class ValueTests
     [InlineData("G_Wh/m2", "Irradiance", 50)]
     [InlineData("Ladezustand [%]", "StateOfCharge", 0.5)]
     [InlineData("intensity gCO2eq/kWh", "EmissionFactor", 50)]
+    [InlineData("draw (Liter/h)", "Power", 50 * 35 * 4.186 / 3600)]
+    [InlineData("draw [l/min]", "Power", 50 * 35 * 4.186 / 60)]
     public void A_header_gives_the_quantity_and_its_factor(string header, string quantity, double expected)
     {
         FileSeries series = Open(Hourly(header, 50, 50));
@@ -37,8 +39,14 @@ public sealed class ValueTests
     [InlineData("price_per_kwh")]
     [InlineData("yield [kWh/kWp]")]
     [InlineData("P [mW]")]
+    [InlineData("oil [l]")]
+    [InlineData("U_L_min")]
     public void What_only_looks_like_a_unit_is_none(string header) =>
         Assert.Contains("names no unit", Refusal(Hourly(header, 1, 1)));
+
+    [Fact]
+    public void An_unknown_unit_is_set_beside_the_known_ones() =>
+        Assert.Contains("If 'm³/h' is the unit and is none of kW, W,", Refusal(Hourly("draw [m³/h]", 1, 1)));
 
     [Theory]
     [InlineData("kW", "1.234|2.500", "data:2: '1.234' is ambiguous", "--decimal comma")]
