@@ -1,7 +1,7 @@
 # Hosting capacity: at what share of homes with a heat pump and a car does a feeder break its limits? Two winter weeks,
 # with and without price herding (cars charge in the cheapest hours), balancing (requests) and dimming. As one line:
 #
-#   cellsim sweep hosting-capacity.yaml --seeds 3 --figure actual_violation_steps --limit 0 --figure max_loading
+#   cellsim sweep hosting-capacity.yaml --seeds 10 --figure actual_violation_steps --limit 0 --figure max_loading
 #     --vary districts.0.households.0.heat_pump.share+districts.0.households.0.car.share=0..1:0.2
 #     --vary districts.0.households.0.car.schedule=on-arrival,price
 #     --vary requests.scale=0,40 --vary districts.0.grid.dimming=false,true

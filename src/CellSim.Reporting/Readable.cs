@@ -14,6 +14,9 @@ internal static class Readable
         _ => string.Create(CultureInfo.InvariantCulture, $"{100 * share:0.0} %"),
     };
 
+    /// <summary>A share of a rating, for which "over 99.9 %" would read like an overload.</summary>
+    public static string Loading(double share) => share is > 0.9995 and < 1 ? "just under 100 %" : Percent(share);
+
     public static string Energy(double kwh) => Scaled(kwh, "Wh");
 
     /// <summary>With the prefix of the whole that it is a part of, so that the two can be compared at a glance.</summary>

@@ -25,6 +25,7 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
     private readonly Dictionary<double, SavedState> _saved = [];
     private StateWriter _state = new(null);
     private PortfolioSpec _spec = scenario;
+    private IReadOnlyList<string> _inputWarnings = [];
     private int _saves;
 
     public async Task RunAsync(CancellationToken cancellation)
@@ -125,6 +126,9 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
                 json.WritePropertyName($"{StateWriter.KeyOf(level)}s");
                 JsonSerializer.Serialize(json, names[level].Select(part => part.Name));
             }
+
+            json.WritePropertyName("warnings");
+            JsonSerializer.Serialize(json, _inputWarnings);
         });
     }
 
@@ -141,7 +145,7 @@ internal sealed class ServeSession(ClientLine client, ServedRuns runs, Portfolio
         await runs.ResetAsync(
             new Episode([.. overrides.OfType<string>()], message.Text("stress") ?? "none", message.Flag("inputs") ?? false),
             cancellation);
-        (_state, _spec) = (state, runs.Current.Spec);
+        (_state, _spec, _inputWarnings) = (state, runs.Current.Spec, runs.Current.Warnings);
         _saved.Clear();
         WriteState();
     }

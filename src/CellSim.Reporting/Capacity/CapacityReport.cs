@@ -19,8 +19,19 @@ internal sealed class CapacityReport(CapacityResults results)
 
     private string Turns => results.Searches[0].DaysPerTurn == 1 ? "day" : "week";
 
+    /// <summary>Where no bid holds for a reason that the homes are not to blame for.</summary>
+    private string? WhatToTry => results.Spec switch
+    {
+        { Market.Restore: "none" } =>
+            "Without charge management, calls drive the stores empty or full. Try another market.restore.",
+        { Rules.Stress.Forecast.AffectsMeter: true } =>
+            "Where no bid holds, the homes may still be able to sell. Charge management keeps energy and room for market.hold at "
+            + "the bids, and none for forecast errors, which need both. So try a longer market.hold, and bid both ways.",
+        _ => null,
+    };
+
     public ReportPage Page(Provenance provenance) => new(
-        $"What {provenance.Name} can sell",
+        $"What the homes of {provenance.Name} can sell",
         $"{Count(results.Spec.HouseholdCount, "household")}, {Count(results.Blocks.Count, "block")} in {Days}, "
         + $"charge management {results.Spec.Market?.Restore}"
         + (results.Spec.Rules.Stress.Name is not "none" and var stress ? $", under the stress {stress}" : ""),
@@ -28,10 +39,11 @@ internal sealed class CapacityReport(CapacityResults results)
         [.. Notices().Prepend(provenance.GeneratedNotice).OfType<string>()],
         [.. results.Searches.Select(Figure), .. BetterPaid()],
         [
-            Curves("Blocks kept against the bid", "Blocks kept (%)", trial => 100 * trial.BlocksKept,
-                "Each point is a whole run. The share need not fall as the bid rises."),
-            Curves("Net income against the bid", "Net income (EUR)", trial => trial.NetEur,
-                "Over the whole run, after penalties and the homes' bills and wear. The largest bid need not earn the most."),
+            BlocksKept(),
+            new ReportSection(
+                "Net income against the bid",
+                "Over the whole run, after penalties and the homes' bills and wear. The largest bid need not earn the most.",
+                Curves("Net income (EUR)", trial => trial.NetEur)),
             Check(),
             Parts(),
         ])
@@ -44,6 +56,10 @@ internal sealed class CapacityReport(CapacityResults results)
 
     private static string WithInterval(KeptShare share) =>
         share.Blocks == 0 ? "–" : $"{Percent(share.Share)} ({100 * share.Low:0.0} to {100 * share.High:0.0})";
+
+    private static string Nearest(CapacitySearch search) => search.Trials.MaxBy(trial => trial.BlocksKept) is { } best
+        ? $"; {Power(best.Kw)} came nearest, and kept {Percent(best.BlocksKept)}"
+        : "";
 
     /// <summary>What a run did to the homes and the grid beyond the baseline. None of it loses a block.</summary>
     private static IEnumerable<string> Harms(IReadOnlyDictionary<string, double?> figures)
@@ -71,12 +87,15 @@ internal sealed class CapacityReport(CapacityResults results)
             : $"The pool can sell {Power(answer.Kw)} in both directions and keep {Target} of the blocks. That "
                 + $"{(answer.NetEur < 0 ? "loses" : "earns")} {Money(Math.Abs(answer.NetEur))} in {Days}, "
                 + "after the homes' bills and wear.")
-        + string.Concat(BetterPaid().Select(best => $" A bid of {best.Value} {best.Meaning}."));
+        + string.Concat(BetterPaid().Select(best => $" A bid of {best.Value} {best.Meaning}."))
+        + (results.Searches.SelectMany(search => search.Held).Max(trial => (double?)trial.NetEur) < 0
+            ? " Every bid that held loses money."
+            : "");
 
-    /// <summary>The bid that nets the most of all that held, unless the answer for both ways is as good.</summary>
+    /// <summary>The bid that earns the most of all that held, unless the answer for both ways is as good.</summary>
     private IEnumerable<KeyFigure> BetterPaid() => results.Searches
         .SelectMany(search => search.Held, (search, trial) => (Search: search, Trial: trial))
-        .Where(each => results.Searches[0].Answer is not { } answer || each.Trial.NetEur > answer.NetEur + Negligible)
+        .Where(each => each.Trial.NetEur > Math.Max(0, results.Searches[0].Answer?.NetEur ?? 0) + Negligible)
         .OrderByDescending(each => each.Trial.NetEur)
         .Take(1)
         .Select(best => new KeyFigure(
@@ -88,7 +107,7 @@ internal sealed class CapacityReport(CapacityResults results)
         Label(search),
         Power(search.Answer?.Kw ?? 0),
         search.Answer is not { } answer
-            ? "as no bid held"
+            ? $"as no bid held{Nearest(search)}"
             : $"keeps {Percent(answer.BlocksKept)} and nets {Money(answer.NetEur)}; {Certainty(search, answer)}");
 
     /// <summary>The ends are bids that were tried, so they may coincide without the answer being exact.</summary>
@@ -114,6 +133,11 @@ internal sealed class CapacityReport(CapacityResults results)
             yield return MarketReport.ForecastCaveat;
         }
 
+        if (results.Searches.Any(search => search.Answer is null && search.Trials.Any()) && WhatToTry is { } advice)
+        {
+            yield return advice;
+        }
+
         foreach (CapacitySearch search in results.Searches)
         {
             if (search.Found is { } found && found != search.Answer)
@@ -132,12 +156,20 @@ internal sealed class CapacityReport(CapacityResults results)
         }
     }
 
-    private ReportSection Curves(string heading, string yTitle, Func<BidTrial, double?> value, string text) => new(
-        heading,
-        text,
+    private Chart Curves(string yTitle, Func<BidTrial, double?> value) =>
         results.Searches.Aggregate(new Chart("Bid (kW)", yTitle), (chart, search) => chart.Line(
             Label(search), search.Trials.Select(trial => (trial.Kw, value(trial))), Palette.At((int)search.Side),
-            "lines+markers")));
+            "lines+markers"));
+
+    private ReportSection BlocksKept()
+    {
+        double largestKw = results.Searches.SelectMany(search => search.Trials).Max(trial => (double?)trial.Kw) ?? 0;
+        return new ReportSection(
+            "Blocks kept against the bid",
+            "Each point is a whole run. The share need not fall as the bid rises.",
+            Curves("Blocks kept (%)", trial => 100 * trial.BlocksKept).Line(
+                $"Target, {Target}", [(0, 100 * results.Target), (largestKw, 100 * results.Target)], Palette.Ink, dash: "dot"));
+    }
 
     private ReportSection Check() => new(
         "The check",

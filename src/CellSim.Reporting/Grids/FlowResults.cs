@@ -42,7 +42,7 @@ internal sealed class FlowResults
             $"at node {NodeWith(node => node.MinVoltagePu == _extremes.MinVoltagePu)}"),
         new("Highest voltage", $"{_extremes.MaxVoltagePu:0.0000} pu",
             $"at node {NodeWith(node => node.MaxVoltagePu == _extremes.MaxVoltagePu)}"),
-        new("Highest loading", Readable.Percent(_extremes.MaxLoading), $"of the rated current{MostLoaded()}"),
+        new("Highest loading", Readable.Loading(_extremes.MaxLoading), $"of the rated current{MostLoaded()}"),
         new("Losses", Readable.Power(_lossKw), "in lines and transformers"),
         .. IfThreePhases(new KeyFigure(
             "Highest unbalance",

@@ -20,7 +20,7 @@ internal sealed class RunGridReport(PortfolioSpec spec)
         (grid.ActualViolationSteps == 0
             ? "The grid kept its limits in every step"
             : $"The grid exceeded a limit in {Count(grid.ActualViolationSteps, "step")}")
-        + $", and its highest loading was {Percent(grid.Actual.MaxLoading)}.";
+        + $", and its highest loading was {Loading(grid.Actual.MaxLoading)}.";
 
     public static IReadOnlyList<KeyFigure> Figures(GridIndicators grid, double dimmedKwh) =>
     [
@@ -31,7 +31,7 @@ internal sealed class RunGridReport(PortfolioSpec spec)
             + $"the baseline itself has {grid.BaselineViolationSteps:N0}"
             + (grid.WorsenedViolationSteps > 0 ? $", of which {grid.WorsenedViolationSteps:N0} were made worse" : "")),
         new("Withheld for the grid", Energy(grid.WithheldKwh), "that the homes could have served"),
-        new("Highest loading", Percent(grid.Actual.MaxLoading),
+        new("Highest loading", Loading(grid.Actual.MaxLoading),
             $"of a rated current, with voltages of {grid.Actual.MinVoltagePu:0.000} to {grid.Actual.MaxVoltagePu:0.000} pu "
             + "(times the rated voltage)"
             + (grid.Actual.MaxUnbalance > 0 ? $" and an unbalance of up to {100 * grid.Actual.MaxUnbalance:0.00} %" : "")),
@@ -97,7 +97,7 @@ internal sealed class RunGridReport(PortfolioSpec spec)
             $"{element.Counts.BaselineViolationSteps:N0}",
             element.IsNode
                 ? $"{element.Actual.MinVoltagePu:0.000} to {element.Actual.MaxVoltagePu:0.000} pu"
-                : Percent(element.Actual.MaxLoading),
+                : Loading(element.Actual.MaxLoading),
         })];
         const string Heading = "The elements that bind most";
         return rows.Length == 0
@@ -105,7 +105,8 @@ internal sealed class RunGridReport(PortfolioSpec spec)
             : new ReportSection(
                 Heading,
                 "An element binds in a step when its limit cuts or moves the dispatch. A violation is caused when the baseline "
-                + "does not have it. grid-elements.csv lists all elements.",
+                + "does not have it. The baseline is never dimmed, so the run may have fewer violations than it. "
+                + "grid-elements.csv lists all elements.",
                 Table: new ReportTable(
                     ["Element", "Binding steps", "Caused violations", "Baseline violations", "Extreme"], rows));
     }

@@ -46,7 +46,7 @@ internal sealed class CoverageCalendar(TimeGrid time)
         map["hovertemplate"] = $"%{{y}}, {_scale.Cell} %{{x}}: %{{z:.1f}} %<extra></extra>";
         chart.Layout["xaxis"]!["tickmode"] = "auto";
         chart.Layout["xaxis"]!["tickangle"] = 0;
-        chart.Layout["xaxis"]!["nticks"] = 16;
+        chart.Layout["xaxis"]!["nticks"] = 12;
         return new ReportSection(
             "Coverage calendar",
             $"The share of each {_scale.Cell}'s requests that the homes covered. The darker a cell, the more they missed. "

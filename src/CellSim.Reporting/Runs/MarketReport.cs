@@ -155,15 +155,15 @@ internal sealed class MarketReport(RunTotals run, MarketTotals totals)
                 ? $"Listed are the first and last {HomesAtEachEnd} of {homes.Length:N0} homes. " : "")
             + "households.csv has all.",
             Table: new ReportTable(
-                ["Home", "Delivered up", "Delivered down", "Bill", "Wear", "To break even"],
+                ["Home", "To break even", "Change in bill", "Wear", "Delivered up", "Delivered down"],
                 [.. homes.Where((_, rank) => rank < HomesAtEachEnd || rank >= homes.Length - HomesAtEachEnd).Select(home => new[]
                 {
                     home.Name,
-                    Energy(home.Totals.DeliveredUpKwh),
-                    Energy(home.Totals.DeliveredDownKwh),
+                    Money(home.Totals.BreakEvenEur(hours)),
                     Money(home.Totals.BillChangeEur),
                     Money(home.Totals.WearEur(hours)),
-                    Money(home.Totals.BreakEvenEur(hours)),
+                    Energy(home.Totals.DeliveredUpKwh),
+                    Energy(home.Totals.DeliveredDownKwh),
                 })]));
     }
 }

@@ -10,7 +10,7 @@ internal static class RunReport
     /// <param name="timeline">Its course.</param>
     /// <param name="offers">The rows of offers.csv.</param>
     /// <param name="provenance">What it was made from.</param>
-    /// <param name="more">Sections to follow those on the portfolio.</param>
+    /// <param name="more">Sections to follow those on the portfolio, or to lead if it had no request.</param>
     public static ReportPage Page(
         RunSummary summary,
         RunTimeline timeline,
@@ -19,6 +19,7 @@ internal static class RunReport
         IEnumerable<ReportSection> more)
     {
         var delivery = new DeliverySections(timeline);
+        bool hasRequests = summary.Totals.Delivery.Coverage is not null;
         return new ReportPage(
             $"Balancing power from {provenance.Name}",
             $"{RunFindings.Scope(summary)}. Strategy {summary.Strategy}, {summary.Split} split, return {summary.Return}, "
@@ -28,8 +29,9 @@ internal static class RunReport
             RunFindings.Figures(summary),
             [
                 .. summary.Market?.Sections(timeline.Axis) ?? [],
+                .. hasRequests ? [] : more,
                 delivery.Course(),
-                .. summary.Totals.Delivery.Coverage is null
+                .. !hasRequests
                     ? []
                     : (ReportSection[])[
                         timeline.Calendar.Section(),
@@ -39,7 +41,7 @@ internal static class RunReport
                 .. OfferSections.All(summary, timeline, offers),
                 .. BuildingSections.All(summary.Totals),
                 .. DeviceResultSection.Of(summary.Totals),
-                .. more,
+                .. hasRequests ? more : [],
             ])
         {
             InputWarnings = provenance.Warnings,

@@ -28,9 +28,10 @@ internal sealed record Sweep(IReadOnlyList<SweepAxis> Axes, IReadOnlyList<SweptR
         string.Join(", ", axes.Select(axis => $"{ShortName(axis)} = {Axes[axis].Values[run.Values[axis]]}"));
 
     /// <summary>
-    /// The shortest ends of an axis's paths that tell it from the others, with what owns a common key such as share.
+    /// The shortest ends of an axis's paths that tell it from the others, with what owns a common key such as share. Keys that
+    /// take each value together read as "heat_pump.share = car.share", since a plus would suggest their sum.
     /// </summary>
-    public string ShortName(int axis) => string.Join(" + ", Axes[axis].Keys.Select(key =>
+    public string ShortName(int axis) => string.Join(" = ", Axes[axis].Keys.Select(key =>
     {
         string[] parts = key.Split('.');
         return Enumerable.Range(2, Math.Max(0, parts.Length - 2))

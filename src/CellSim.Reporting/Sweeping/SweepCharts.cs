@@ -115,11 +115,19 @@ internal sealed class SweepCharts(Sweep sweep, string figure)
     private static int[] OtherAxes(Sweep sweep, params int[] plotted) =>
         [.. Enumerable.Range(0, sweep.Axes.Count).Except(plotted).Where(axis => sweep.Axes[axis].Values.Count > 1)];
 
-    /// <summary>A chart's numbers, which a narrow screen can't show within it. Null if they are too many.</summary>
-    private ReportTable? Table(int across, string[] columns, string[] rows, Estimate?[][] means) =>
-        means.Length * columns.Length > MostTableCells ? null : new ReportTable(
-            [sweep.ShortName(across), .. columns],
-            [.. means.Select(IReadOnlyList<string> (line, index) => [rows[index], .. line.Select(Show)])]);
+    /// <summary>
+    /// A chart's numbers, which a narrow screen can't show within it. Its longer side runs down the page. Null if
+    /// they are too many.
+    /// </summary>
+    private ReportTable? Table(int across, string[] values, string[] cases, Estimate?[][] means) =>
+        means.Length * values.Length > MostTableCells ? null
+        : values.Length > means.Length
+            ? new ReportTable(
+                [sweep.ShortName(across), .. cases.Take(means.Length)],
+                [.. values.Select(IReadOnlyList<string> (value, index) => [value, .. means.Select(line => Show(line[index]))])])
+            : new ReportTable(
+                [sweep.ShortName(across), .. values],
+                [.. means.Select(IReadOnlyList<string> (line, index) => [cases[index], .. line.Select(Show)])]);
 
     private Estimate? MeanOf(IEnumerable<SweptRun> seeds) => MeanOf(seeds, figure);
 

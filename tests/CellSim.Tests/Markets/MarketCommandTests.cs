@@ -256,6 +256,30 @@ public sealed class MarketCommandTests : IDisposable
         Assert.Matches("earns 2.85 EUR .* A bid of 5.0 kW up alone nets 4.75 EUR", _scratch.Read("out/report.html"));
     }
 
+    /// <summary>The same battery, where a bid costs money in both directions.</summary>
+    [Fact]
+    public async Task Capacity_recommends_no_bid_that_loses_money()
+    {
+        ToolResult result = await Tool.SucceedAsync(
+            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
+            "--set=market.capacity_eur_per_mw_h={ up: -10, down: -10 }", "--out", _scratch.PathOf("out"));
+
+        Assert.DoesNotContain("Best net", result.Output);
+        Assert.Contains("Every bid that held loses money.", _scratch.Read("out/report.html"));
+    }
+
+    /// <summary>An empty battery that is never called or charged has nothing to give up.</summary>
+    [Fact]
+    public async Task Capacity_says_how_near_a_bid_came_and_what_to_try_if_none_holds()
+    {
+        ToolResult result = await Tool.SucceedAsync(
+            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
+            "--set=market.restore=none", "--set=districts.0.households.0.battery.initial_soc=0", "--out", _scratch.PathOf("out"));
+
+        Assert.Matches(@"Up alone .* as no bid held; .* came nearest, and kept 0\.0 %", result.Output);
+        Assert.Contains("Try another market.restore.", result.Output);
+    }
+
     /// <summary>Steps 1 and 4 call 0.5 and 1 times the bid, so 5 kWh hold 2 kW. Only the second call overloads 1.5 kVA.</summary>
     [Fact]
     public async Task Capacity_names_the_grid_violations_of_its_answer()

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import tempfile
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, Protocol
@@ -55,7 +56,8 @@ class Simulation:
         self._log = tempfile.TemporaryFile()
         self._process = subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log)
         self._greet()
-        pass_on_warnings(self._read_log())
+        self._warned = self._read_log()
+        pass_on_warnings(self._warned)
 
     def __enter__(self) -> "Simulation":
         return self
@@ -66,7 +68,10 @@ class Simulation:
     def reset(self, *, overrides: Overrides | None = None, **keys: object) -> State:
         """Starts a run. It takes `seed`, `start`, `end`, `stress`, `inputs` and `observe`; none outlasts the next reset."""
         state = self._ask({"type": "reset", "overrides": assignments(overrides), **keys})
-        self._greet()
+        for warning in self._greet():
+            if warning not in self._warned:
+                self._warned += f"\n{warning}"
+                warnings.warn(warning, stacklevel=2)
         return state
 
     def step(self, **command: object) -> State:
@@ -93,11 +98,13 @@ class Simulation:
         self._end_process()
         self._log.close()
 
-    def _greet(self) -> None:
+    def _greet(self) -> list[str]:
+        """Takes over the present run's description, and returns the warnings about its inputs."""
         hello = self._ask({"type": "hello", "protocol": 1})
         self.steps, self.step_hours, self.horizon_steps = hello["steps"], hello["step_hours"], hello["horizon_steps"]
         self.districts, self.households, self.devices = hello["districts"], hello["households"], hello["devices"]
         self.market = hello["market"]
+        return list(hello["warnings"])
 
     def _ask(self, message: Mapping[str, object]) -> dict[str, Any]:
         if self._log.closed:

@@ -1,7 +1,8 @@
-"""Learns a policy by the cross-entropy method, and tests it beside the built-in rule on weather that it has not seen."""
+"""Learns a policy by the cross-entropy method, and tests it beside simple rules on weather that it has not seen."""
 
 import random
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 from statistics import fmean, pstdev
 from typing import Any
@@ -14,6 +15,7 @@ TEST_SEEDS = range(101, 111)
 ROUNDS, CANDIDATES, ELITE = 12, 24, 6
 LEAST_SPREAD = 0.03  # Keeps the search from settling early.
 UNTRAINED = [0.0] * 4
+CHARGING_HOUR = 17
 
 
 class BuiltInRule(BalancingEnv):
@@ -21,6 +23,15 @@ class BuiltInRule(BalancingEnv):
 
     def command(self, action: Any, state: State) -> dict[str, object]:
         return {}
+
+
+class Timer(BuiltInRule):
+    """The built-in rule, after charging at full power in the hour before the requests."""
+
+    def command(self, action: Any, state: State) -> dict[str, object]:
+        if datetime.fromisoformat(state["time"]).hour != CHARGING_HOUR:
+            return {}
+        return {"set_points_kw": dict(zip(self.simulation.households, state["household"]["offer_down_kw"], strict=True))}
 
 
 def act(weights: Sequence[float], observation: Any) -> list[float]:
@@ -58,9 +69,14 @@ def learn(environment: BalancingEnv, draws: random.Random) -> list[float]:
 
 def main() -> dict[str, list[float]]:
     """Prints each controller's mean reward, and returns its reward for each test seed."""
-    with BalancingEnv(SCENARIO) as environment, BuiltInRule(SCENARIO) as rule:
+    with BalancingEnv(SCENARIO) as environment, BuiltInRule(SCENARIO) as rule, Timer(SCENARIO) as timer:
         weights = learn(environment, random.Random(1))
-        controllers = {"untrained": (environment, UNTRAINED), "built-in": (rule, UNTRAINED), "learnt": (environment, weights)}
+        controllers = {
+            "untrained": (environment, UNTRAINED),
+            "built-in": (rule, UNTRAINED),
+            "timer": (timer, UNTRAINED),
+            "learnt": (environment, weights),
+        }
         rewards_eur = {name: [episode_eur(*each, seed) for seed in TEST_SEEDS] for name, each in controllers.items()}
     print("weights:", ", ".join(f"{weight:.2f}" for weight in weights))
     for name, each_eur in rewards_eur.items():

@@ -45,6 +45,11 @@ class RunsTest(unittest.TestCase):
         with self.assertWarnsRegex(UserWarning, "penalty"):
             cellsim.run(SMALL, {"requests": None, "market": market})
 
+    def test_a_reset_warns_of_an_event_outside_its_period(self) -> None:
+        late = {"events": [{"start": "2099-01-01T18:00", "duration": "1h", "power_kw": 1}]}
+        with cellsim.Simulation(SMALL) as simulation, self.assertWarnsRegex(UserWarning, "outside the run"):
+            simulation.reset(overrides={"requests": late})
+
     def test_a_missing_program_says_what_to_do(self) -> None:
         with mock.patch.dict(os.environ, CELLSIM="no-such-program"), self.assertRaisesRegex(cellsim.CellSimError, "CELLSIM"):
             cellsim.run(SMALL)
