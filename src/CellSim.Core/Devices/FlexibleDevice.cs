@@ -153,9 +153,10 @@ internal abstract class FlexibleDevice(DeviceSpec spec, DeviceContext context)
     protected virtual double PlanEvent(
         int step, ReadOnlySpan<ProjectedStep> projection, Firm share, ref double dispatchKw, Span<double> powerKw)
     {
-        var course = new FirmCourse(projection[..powerKw.Length], Rates, share.Direction);
-        double firmKw = share.AtMost(course.LargestKw()).Kw;
-        dispatchKw = course.Plan(firmKw, dispatchKw, powerKw);
+        var course = new FirmCourse(projection[..powerKw.Length], Rates);
+        (double upKw, double downKw) = course.LargestKw();
+        double firmKw = share.AtMost(share.Direction > 0 ? upKw : downKw).Kw;
+        dispatchKw = course.Plan(share.Direction, firmKw, dispatchKw, powerKw);
         return firmKw;
     }
 

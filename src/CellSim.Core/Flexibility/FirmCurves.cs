@@ -59,6 +59,7 @@ internal static class FirmCurves
     private static (double UpKw, double DownKw) Entries(
         ReadOnlySpan<ProjectedStep> projection, StoreRates rates, Offer offer, int steps, int plainSteps) => steps <= plainSteps
         ? (offer.UpKw[steps - 1], offer.DownKw[steps - 1])
-        : (new FirmCourse(projection[..steps], rates, 1).LargestKw(plainSteps > 0 ? offer.UpKw[plainSteps - 1] : null),
-            new FirmCourse(projection[..steps], rates, -1).LargestKw(plainSteps > 0 ? offer.DownKw[plainSteps - 1] : null));
+        : plainSteps > 0
+            ? new FirmCourse(projection[..steps], rates).LargestKw(offer.UpKw[plainSteps - 1], offer.DownKw[plainSteps - 1])
+            : new FirmCourse(projection[..steps], rates).LargestKw();
 }
