@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CellSim.Core.Flexibility;
 using Block = System.Runtime.Intrinsics.Vector256<double>;
@@ -6,28 +5,23 @@ using Block = System.Runtime.Intrinsics.Vector256<double>;
 namespace CellSim.Core.Devices.HeatPumps.Heating;
 
 /// <summary>
-/// Courses on which a heating system reaches or exceeds one delivery, counted from its baseline, in every step. Each step first
-/// gives every store what its limits need. The power that the delivery leaves goes to the hot water until that is as warm as
-/// projected, and then to the room, the buffer and the hot water. A delivery holds if that keeps all limits, so the answer is
-/// always safe. Four deliveries are tried at once.
+/// Searches for the largest deliveries that a heating system holds on <see cref="HeldCourses{TDirection}"/>. Sizes are positive in
+/// their direction, which is 1 for up and −1 for down.
 /// </summary>
 /// <param name="physics">Of the system.</param>
 /// <param name="course">The steps to hold, with their limits.</param>
 /// <param name="range">Their rebound, counted from what is already promised, and how far their power may move.</param>
-/// <param name="direction">1 for up, −1 for down. Sizes are positive in this direction.</param>
 internal readonly ref struct FirmHeating(
-    HeatingPhysics physics, ReadOnlySpan<ProjectedHeating> course, ReadOnlySpan<ProjectedStep> range, int direction)
+    HeatingPhysics physics, ReadOnlySpan<ProjectedHeating> course, ReadOnlySpan<ProjectedStep> range)
 {
     /// <summary>The search ends within this share of the range that it started with.</summary>
     private const double Precision = 0.02;
-
-    private const double RoundingKw = 1e-10;
 
     private readonly ReadOnlySpan<ProjectedHeating> _course = course;
     private readonly ReadOnlySpan<ProjectedStep> _range = range;
 
     /// <summary>The size that the projection itself holds.</summary>
-    public double ProjectedSizeKw()
+    public double ProjectedSizeKw(int direction)
     {
         double sizeKw = double.PositiveInfinity;
         foreach (ref readonly ProjectedStep step in _range)
@@ -38,60 +32,71 @@ internal readonly ref struct FirmHeating(
         return sizeKw;
     }
 
-    /// <summary>The largest size that it finds to hold.</summary>
+    /// <summary>The largest sizes that it finds to hold.</summary>
     /// <param name="start">The levels before the first step.</param>
-    /// <param name="heldKw">A size that is known to hold.</param>
-    public double LargestSizeKw(in HeatLevels start, double heldKw)
+    /// <param name="heldUpKw">A size up that is known to hold.</param>
+    /// <param name="heldDownKw">The same for down.</param>
+    public (double UpKw, double DownKw) LargestSizesKw(in HeatLevels start, double heldUpKw, double heldDownKw)
     {
-        double limitKw = double.PositiveInfinity;
+        (double limitUpKw, double limitDownKw) = (double.PositiveInfinity, double.PositiveInfinity);
         foreach (ref readonly ProjectedStep step in _range)
         {
-            limitKw = double.MinNative(limitKw, (direction * step.ReboundKw) + (direction > 0 ? step.UpKw : step.DownKw));
+            limitUpKw = double.MinNative(limitUpKw, step.UpKw + step.ReboundKw);
+            limitDownKw = double.MinNative(limitDownKw, step.DownKw - step.ReboundKw);
         }
 
-        double precisionKw = Math.Max(Precision * (limitKw - heldKw), Offer.NegligibleKw);
-        for (bool isFirst = true; limitKw - heldKw > precisionKw; isFirst = false)
+        (Search up, Search down) = (new(heldUpKw, limitUpKw), new(heldDownKw, limitDownKw));
+        for (bool isFirst = true; !(up.IsDone && down.IsDone); isFirst = false)
         {
-            Block sizesKw = isFirst
-                ? FirstSizesKw(heldKw, limitKw)
-                : All(heldKw) + (Vector256.Create(0.2, 0.4, 0.6, 0.8) * (limitKw - heldKw));
-            uint holding = Follow(start, sizesKw, 0, []);
-            int best = 31 - int.LeadingZeroCount((int)holding);
-            (heldKw, limitKw) = (best >= 0 ? sizesKw[best] : heldKw, best < Lanes.Count - 1 ? sizesKw[best + 1] : limitKw);
+            Block upKw = isFirst && !up.IsDone ? FirstSizesKw(1, heldUpKw, limitUpKw) : up.EvenSizesKw;
+            Block downKw = isFirst && !down.IsDone ? FirstSizesKw(-1, heldDownKw, limitDownKw) : down.EvenSizesKw;
+            (uint holdingUp, uint holdingDown) = Follow(start, upKw, !up.IsDone, downKw, !down.IsDone);
+            up.Learn(upKw, holdingUp);
+            down.Learn(downKw, holdingDown);
         }
 
-        return heldKw;
+        return (up.HeldKw, down.HeldKw);
     }
 
     /// <summary>Whether a size holds from a step on. The heats from there on are written if it does.</summary>
-    public bool TryPlan(in HeatLevels start, double sizeKw, int first, Span<Heats> heats) =>
-        Follow(start, Vector256.Create(sizeKw), first, heats) != 0;
+    public bool TryPlan(in HeatLevels start, int direction, double sizeKw, int first, Span<Heats> heats) =>
+        direction > 0 ? TryPlan<Up>(start, sizeKw, first, heats) : TryPlan<Down>(start, sizeKw, first, heats);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Min(Block one, Block other) => Vector256.MinNative(one, other);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Max(Block one, Block other) => Vector256.MaxNative(one, other);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block All(double value) => Vector256.Create(value);
-
-    /// <summary>Takes as much of the wanted heat as the power and the compressor's time that are left allow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Take(Block wantedKw, in Duty duty, ref Block powerKw, ref Block share)
+    private bool TryPlan<TDirection>(in HeatLevels start, double sizeKw, int first, Span<Heats> heats)
+        where TDirection : struct, IDirection
     {
-        if (!Vector256.GreaterThanAny(Min(wantedKw, powerKw), All(RoundingKw / 100)))
+        var courses = new HeldCourses<TDirection>(start, Vector256.Create(sizeKw));
+        for (int index = first; index < _course.Length && courses.Holding != 0; index++)
         {
-            return Block.Zero;
+            heats[index] = courses.Advance(physics, _course[index], _range[index]);
         }
 
-        Block heatKw = Max(Min(Min(wantedKw, powerKw * duty.Cop), share * duty.HeatKw), Block.Zero);
-        (powerKw, share) = (powerKw - (heatKw * duty.PowerPerHeat), share - (heatKw * duty.SharePerKw));
-        return heatKw;
+        return courses.Holding != 0;
+    }
+
+    /// <summary>Each step of a course waits for the one before, so the processor runs both directions in little more time.</summary>
+    private (uint HoldingUp, uint HoldingDown) Follow(in HeatLevels start, Block upKw, bool triesUp, Block downKw, bool triesDown)
+    {
+        var up = new HeldCourses<Up>(start, upKw, triesUp);
+        var down = new HeldCourses<Down>(start, downKw, triesDown);
+        for (int index = 0; index < _course.Length && (up.Holding | down.Holding) != 0; index++)
+        {
+            if (up.Holding != 0)
+            {
+                up.Advance(physics, _course[index], _range[index]);
+            }
+
+            if (down.Holding != 0)
+            {
+                down.Advance(physics, _course[index], _range[index]);
+            }
+        }
+
+        return (up.Holding, down.Holding);
     }
 
     /// <summary>Sizes around the one that all stores together would hold if heat could move freely among them.</summary>
-    private Block FirstSizesKw(double heldKw, double limitKw)
+    private Block FirstSizesKw(int direction, double heldKw, double limitKw)
     {
         (double retention, double gainHours, double directHours, _) = physics.Room;
         (double hours, double reboundKwh, double estimateKw) = (0, 0, limitKw);
@@ -105,77 +110,37 @@ internal readonly ref struct FirmHeating(
         }
 
         double strideKw = 4.9 * Precision * (limitKw - heldKw);
-        Block sizesKw = All(Math.Max(estimateKw, heldKw + (4 * strideKw))) - (Vector256.Create(3.0, 2, 1, 0) * strideKw);
+        Block sizesKw =
+            Vector256.Create(Math.Max(estimateKw, heldKw + (4 * strideKw))) - (Vector256.Create(3.0, 2, 1, 0) * strideKw);
 
         // Zero is often the answer, so the nearest size moves there.
-        return limitKw < 0 ? sizesKw : sizesKw & Vector256.GreaterThanOrEqual(Vector256.Abs(sizesKw), All(strideKw / 2));
+        return limitKw < 0
+            ? sizesKw
+            : sizesKw & Vector256.GreaterThanOrEqual(Vector256.Abs(sizesKw), Vector256.Create(strideKw / 2));
     }
 
-    /// <returns>A bit for each size that holds.</returns>
-    private uint Follow(in HeatLevels start, Block sizesKw, int first, Span<Heats> heats)
+    /// <summary>The search in one direction, between a size that is known to hold and one that is the most there can be.</summary>
+    private struct Search(double heldKw, double limitKw)
     {
-        (Block mass, Block buffer, Block water) = (All(start.MassKwh), All(start.BufferKwh), All(start.WaterKwh));
-        (double hours, double perHour, double perMass, double perFelt) =
-            (physics.Hours, physics.PerHour, physics.HeatPerMassKwh, physics.HeatPerFeltKwh);
-        (Block zero, Block deliveryKw, uint holding) = (Block.Zero, sizesKw * direction, 0b1111);
-        for (int index = first; index < _course.Length && holding != 0; index++)
+        private readonly double _precisionKw = Math.Max(Precision * (limitKw - heldKw), Offer.NegligibleKw);
+        private double _limitKw = limitKw;
+
+        public double HeldKw { get; private set; } = heldKw;
+
+        public readonly bool IsDone => !(_limitKw - HeldKw > _precisionKw);
+
+        public readonly Block EvenSizesKw =>
+            Vector256.Create(HeldKw) + (Vector256.Create(0.2, 0.4, 0.6, 0.8) * (_limitKw - HeldKw));
+
+        /// <param name="sizesKw">Rising.</param>
+        /// <param name="holding">A bit for each that held.</param>
+        public void Learn(Block sizesKw, uint holding)
         {
-            ref readonly ProjectedHeating step = ref _course[index];
-            ref readonly ProjectedStep free = ref _range[index];
-            ref readonly HeatLimits limits = ref step.Limits;
-            ref readonly Duty spaceDuty = ref step.Conditions.Space, waterDuty = ref step.Conditions.Water;
-            mass = (mass * physics.Room.Retention) + All(step.Conditions.DriftKwh);
-            buffer *= physics.BufferRetention;
-            water = (water * physics.WaterRetention) - All(hours * step.Conditions.DrawKw);
-
-            // What the limits need.
-            Block roomKw =
-                Max(Max((All(limits.Least.MassKwh) - mass) * perMass, (All(limits.LeastFeltKwh) - mass) * perFelt), zero);
-            Block mostRoomKw =
-                Max(Min((All(limits.Most.MassKwh) - mass) * perMass, (All(limits.MostFeltKwh) - mass) * perFelt), zero);
-            Block leastChargeKw = (All(limits.Least.BufferKwh) - buffer) * perHour;
-            Block mostSpaceKw = Max(mostRoomKw + ((All(limits.Most.BufferKwh) - buffer) * perHour), zero);
-            Block spaceKw = Max(roomKw + leastChargeKw, zero);
-            Block waterKw = Max((All(limits.Least.WaterKwh) - water) * perHour, zero);
-            Block pumpedWaterKw = Min(waterKw, All(waterDuty.HeatKw)), share = Block.One - (pumpedWaterKw * waterDuty.SharePerKw);
-            Block pumpedSpaceKw = Min(spaceKw, share * spaceDuty.HeatKw);
-            Block rodKw = waterKw - pumpedWaterKw + (spaceKw - pumpedSpaceKw);
-            share -= pumpedSpaceKw * spaceDuty.SharePerKw;
-            Block neededKw = (pumpedWaterKw * waterDuty.PowerPerHeat) + (pumpedSpaceKw * spaceDuty.PowerPerHeat) + rodKw;
-
-            // What the delivery leaves.
-            Block aimKw = All(free.PowerKw + free.ReboundKw) - deliveryKw;
-            (Block lowestKw, Block highestKw) = (All(free.PowerKw - free.UpKw), All(free.PowerKw + free.DownKw));
-            (lowestKw, highestKw) = direction > 0 ? (lowestKw, Min(highestKw, aimKw)) : (Max(lowestKw, aimKw), highestKw);
-            Block targetKw = direction > 0 ? highestKw : lowestKw, leftKw = targetKw - neededKw;
-            Block projectedKwh = All(double.MinNative(step.End.WaterKwh, limits.Most.WaterKwh));
-            waterKw += Take(((projectedKwh - water) * perHour) - waterKw, waterDuty, ref leftKw, ref share);
-            spaceKw += Take(mostSpaceKw - spaceKw, spaceDuty, ref leftKw, ref share);
-            waterKw += Take(((All(limits.Most.WaterKwh) - water) * perHour) - waterKw, waterDuty, ref leftKw, ref share);
-            if (step.Power.RodKw > Offer.NegligibleKw)
+            if (!IsDone)
             {
-                Block extraKw = Max(Min(Min(leftKw, mostSpaceKw - spaceKw), All(step.Power.RodKw) - rodKw), zero);
-                (spaceKw, leftKw) = (spaceKw + extraKw, leftKw - extraKw);
-            }
-
-            Block powerKw = targetKw - leftKw;
-            Block excessKw = Max(
-                Max(powerKw - highestKw, lowestKw - powerKw),
-                Max(rodKw - All(physics.RodKw), Max(roomKw - mostRoomKw, spaceKw - mostSpaceKw)));
-            holding &= Vector256.LessThanOrEqual(excessKw, All(RoundingKw)).ExtractMostSignificantBits();
-
-            // The room keeps to its projected heat while the buffer allows it.
-            Block leastRoomKw = Max(roomKw, spaceKw - ((All(limits.Most.BufferKwh) - buffer) * perHour));
-            roomKw = Max(Min(Min(Max(All(step.Heats.RoomKw), leastRoomKw), mostRoomKw), spaceKw - leastChargeKw), zero);
-            mass += roomKw * physics.Room.GainHours;
-            buffer += (spaceKw - roomKw) * hours;
-            water = Max(water + (waterKw * hours), zero);
-            if (!heats.IsEmpty)
-            {
-                heats[index] = new Heats(roomKw[0], spaceKw[0], waterKw[0]);
+                int best = 31 - int.LeadingZeroCount((int)holding);
+                (HeldKw, _limitKw) = (best >= 0 ? sizesKw[best] : HeldKw, best < Lanes.Count - 1 ? sizesKw[best + 1] : _limitKw);
             }
         }
-
-        return holding;
     }
 }

@@ -34,6 +34,7 @@ internal sealed class HeatingControl(HeatingSystemSpec spec, HeatingPhysics phys
     /// <param name="start">The levels before it.</param>
     /// <param name="conditions">In it.</param>
     /// <param name="switches">As they were in the step before, and then in this one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Heats Decide(int step, in HeatLevels start, in HeatingConditions conditions, ref TankSwitches switches)
     {
         HeatLevels idle = physics.Idle(start, conditions);

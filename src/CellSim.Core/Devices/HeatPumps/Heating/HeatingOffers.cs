@@ -84,8 +84,7 @@ internal sealed class HeatingOffers
         for (int steps = offer.Steps; steps >= (isWhole ? 1 : offer.Steps); steps--)
         {
             // What holds for longer holds for less long too.
-            double heldUpKw = FirmSizeKw(summary[..steps], offer, 1), heldDownKw =
-                FirmSizeKw(summary[..steps], offer, -1);
+            (double heldUpKw, double heldDownKw) = FirmSizesKw(summary[..steps], offer);
             if (steps == offer.Steps)
             {
                 (upKw, downKw) = (heldUpKw, heldDownKw);
@@ -112,14 +111,14 @@ internal sealed class HeatingOffers
         sizeKw = PlanAlone(summary, offer, direction, sizeKw, heats);
 
         // As much of the dispatch on top of the plan's first step as still leaves a course for the others.
-        var rest = new FirmHeating(_physics, Course[..heats.Length], summary[..heats.Length], direction);
+        var rest = new FirmHeating(_physics, Course[..heats.Length], summary[..heats.Length]);
         (Heats planned, Heats[] trial) = (heats[0], new Heats[heats.Length]);
         (HeatLevels idle, double lowPart, double highPart) = (_physics.Idle(_start, _course[0].Conditions), 0, 1);
         for (int pass = 0; pass < 12 && lowPart < 1; pass++)
         {
             double part = pass == 0 ? 1 : (lowPart + highPart) / 2;
             trial[0] = planned.Plus(dispatched.Plus(planned, -1), part);
-            bool holds = rest.TryPlan(_physics.End(idle, trial[0]).Held, sizeKw, 1, trial);
+            bool holds = rest.TryPlan(_physics.End(idle, trial[0]).Held, direction, sizeKw, 1, trial);
             (lowPart, highPart) = holds ? (part, highPart) : (lowPart, part);
             (holds ? trial : []).CopyTo(heats);
         }
@@ -137,27 +136,28 @@ internal sealed class HeatingOffers
     /// <summary>
     /// On the baseline it is the ordinary entry. Otherwise that entry on top of the least rebound starts a search.
     /// </summary>
-    private double FirmSizeKw(ReadOnlySpan<ProjectedStep> summary, Offer offer, int direction)
+    private (double UpKw, double DownKw) FirmSizesKw(ReadOnlySpan<ProjectedStep> summary, Offer offer)
     {
-        var firm = new FirmHeating(_physics, Course[..summary.Length], summary, direction);
-        double sizeKw = firm.ProjectedSizeKw() + (direction * offer.Toward(direction)[summary.Length - 1]);
+        var firm = new FirmHeating(_physics, Course[..summary.Length], summary);
+        double upKw = firm.ProjectedSizeKw(1) + offer.UpKw[summary.Length - 1];
+        double downKw = firm.ProjectedSizeKw(-1) - offer.DownKw[summary.Length - 1];
         foreach (ref readonly ProjectedStep step in summary)
         {
             if (step.ReboundKw != 0)
             {
-                sizeKw = firm.LargestSizeKw(_start, sizeKw);
+                (upKw, downKw) = firm.LargestSizesKw(_start, upKw, downKw);
                 break;
             }
         }
 
-        return Math.Abs(sizeKw) < Offer.NegligibleKw ? 0 : sizeKw;
+        return (Math.Abs(upKw) < Offer.NegligibleKw ? 0 : upKw, Math.Abs(downKw) < Offer.NegligibleKw ? 0 : downKw);
     }
 
     /// <summary>Takes the first kind of course that holds a size. Returns that size, or else what the projection holds.</summary>
     private double PlanAlone(ReadOnlySpan<ProjectedStep> summary, Offer offer, int direction, double sizeKw, Span<Heats> heats)
     {
-        var firm = new FirmHeating(_physics, Course[..heats.Length], summary[..heats.Length], direction);
-        if (firm.TryPlan(_start, sizeKw, 0, heats))
+        var firm = new FirmHeating(_physics, Course[..heats.Length], summary[..heats.Length]);
+        if (firm.TryPlan(_start, direction, sizeKw, 0, heats))
         {
             return sizeKw;
         }
@@ -165,22 +165,23 @@ internal sealed class HeatingOffers
         // The entry may come from a longer duration, and a larger size may hold where the search's rule fails on this one.
         for (int steps = heats.Length; steps <= summary.Length; steps++)
         {
-            var longer = new FirmHeating(_physics, Course[..steps], summary[..steps], direction);
-            double ordinaryKw = longer.ProjectedSizeKw() + (direction * offer.Toward(direction)[steps - 1]);
+            var longer = new FirmHeating(_physics, Course[..steps], summary[..steps]);
+            double ordinaryKw = longer.ProjectedSizeKw(direction) + (direction * offer.Toward(direction)[steps - 1]);
             if (sizeKw <= ordinaryKw + Offer.NegligibleKw)
             {
                 PlanByRule(summary, direction, sizeKw, heats);
                 return sizeKw;
             }
 
-            if (longer.LargestSizeKw(_start, ordinaryKw) is var largerKw && largerKw >= sizeKw - Offer.NegligibleKw
-                && firm.TryPlan(_start, largerKw, 0, heats))
+            (double upKw, double downKw) = FirmSizesKw(summary[..steps], offer);
+            double largerKw = direction > 0 ? upKw : downKw;
+            if (largerKw >= sizeKw - Offer.NegligibleKw && firm.TryPlan(_start, direction, largerKw, 0, heats))
             {
                 return sizeKw;
             }
         }
 
-        sizeKw = Math.Min(sizeKw, firm.ProjectedSizeKw());
+        sizeKw = Math.Min(sizeKw, firm.ProjectedSizeKw(direction));
         PlanByRule(summary, direction, sizeKw, heats);
         return sizeKw;
     }
