@@ -5,8 +5,8 @@ switch (args)
     case ["speed", .. var cases] when cases.All(SpeedBenchmark.Cases.ContainsKey):
         await SpeedBenchmark.RunAsync(cases);
         return 0;
-    case ["ratios", .. var cases] when cases.All(RatioBenchmark.Cases.ContainsKey):
-        await RatioBenchmark.RunAsync(cases);
+    case ["ratios" or "year-ratios", .. var cases] when cases.All(RatioBenchmark.Cases.ContainsKey):
+        await RatioBenchmark.RunAsync(cases, wholeYear: args[0] == "year-ratios");
         return 0;
     case ["small-runs"]:
         await SmallRunBenchmark.RunAsync();
@@ -17,7 +17,7 @@ switch (args)
     default:
         await Console.Error.WriteLineAsync($"""
             Usage: speed [{string.Join('|', SpeedBenchmark.Cases.Keys)}]…
-                   ratios [{string.Join('|', RatioBenchmark.Cases.Keys)}]…
+                   ratios|year-ratios [{string.Join('|', RatioBenchmark.Cases.Keys)}]…
                    small-runs
                    power-flow GRID…
             """);

@@ -6,11 +6,10 @@ namespace CellSim.Benchmarks;
 /// </summary>
 internal static class RatioBenchmark
 {
-    private const int Rounds = 2;
     private const string Home = "districts.0.households.0";
 
     /// <summary>Spring has both heating and PV surplus.</summary>
-    private static readonly string[] Period = ["time.start=2025-03-01", "time.end=2025-04-01"];
+    private static readonly string[] March = ["time.start=2025-03-01", "time.end=2025-04-01"];
 
     private static readonly string ExampleProgram = Path.Combine(AppContext.BaseDirectory, "proportional.py");
 
@@ -60,16 +59,17 @@ internal static class RatioBenchmark
             ["buildings"] = (OwnControl, [.. OwnControl, .. Buildings]),
         };
 
-    /// <summary>With no names, all cases.</summary>
-    public static async Task RunAsync(string[] names)
+    /// <summary>With no names, all cases. Each runs twice for March, or once for the year.</summary>
+    public static async Task RunAsync(string[] names, bool wholeYear)
     {
+        (string[] period, int rounds) = wholeYear ? ([], 1) : (March, 2);
         foreach (string name in names.Length > 0 ? names : Cases.Keys)
         {
             (List<ToolRun> plain, List<ToolRun> variant) = ([], []);
-            while (plain.Count < Rounds)
+            while (plain.Count < rounds)
             {
-                plain.Add(await ToolRun.OfAsync(ToolRun.Scenario, [.. Period, .. Cases[name].Plain]));
-                variant.Add(await ToolRun.OfAsync(ToolRun.Scenario, [.. Period, .. Cases[name].Variant]));
+                plain.Add(await ToolRun.OfAsync(ToolRun.Scenario, [.. period, .. Cases[name].Plain]));
+                variant.Add(await ToolRun.OfAsync(ToolRun.Scenario, [.. period, .. Cases[name].Variant]));
             }
 
             (double plainRate, double rate) = (plain.Average(run => run.Rate), variant.Average(run => run.Rate));

@@ -97,7 +97,7 @@ internal readonly ref struct FirmCourse(ReadOnlySpan<ProjectedStep> projection, 
     /// <param name="firstKw">The dispatch of the first step.</param>
     /// <param name="planned">The direction whose powers are written.</param>
     /// <param name="powerKw">Receives them, unless it is empty.</param>
-    /// <returns>How far the course goes beyond a boundary, and the size at which it would just keep all if it were linear.</returns>
+    /// <returns>How far the course passes a boundary, and the size at which it would just not if it were linear.</returns>
     private (Pair ExcessKwh, Pair NextKw) Follow(Pair sizeKw, Pair firstKw, int planned, Span<double> powerKw)
     {
         (Pair retention, Pair hours) = (Vector128.Create(rates.Retention), Vector128.Create(rates.StepHours));
@@ -177,7 +177,7 @@ internal readonly ref struct FirmCourse(ReadOnlySpan<ProjectedStep> projection, 
             : (extraKwh - double.ClampNative(aboveEmptyKwh, 0, sharedKwh), aboveEmptyKwh >= 0 && aboveEmptyKwh < sharedKwh);
     }
 
-    /// <summary>The search in one direction, between a size that is known to hold and one that is the most there can be.</summary>
+    /// <summary>The search in one direction, between a size that is known to hold and the most that can.</summary>
     private struct Search(double heldKw, double limitKw)
     {
         private double _heldKw = heldKw;

@@ -5,8 +5,8 @@ using Block = System.Runtime.Intrinsics.Vector256<double>;
 namespace CellSim.Core.Devices.HeatPumps.Heating;
 
 /// <summary>
-/// Searches for the largest deliveries that a heating system holds on <see cref="HeldCourses{TDirection}"/>. Sizes are positive in
-/// their direction, which is 1 for up and −1 for down.
+/// Searches for the largest deliveries that a heating system holds on <see cref="HeldCourses{TDirection}"/>. Sizes are positive
+/// in their direction, which is 1 for up and −1 for down.
 /// </summary>
 /// <param name="physics">Of the system.</param>
 /// <param name="course">The steps to hold, with their limits.</param>
@@ -74,7 +74,7 @@ internal readonly ref struct FirmHeating(
         return courses.Holding != 0;
     }
 
-    /// <summary>Each step of a course waits for the one before, so the processor runs both directions in little more time.</summary>
+    /// <summary>Each step of a course waits for the one before, so both directions take little more time than one.</summary>
     private (uint HoldingUp, uint HoldingDown) Follow(in HeatLevels start, Block upKw, bool triesUp, Block downKw, bool triesDown)
     {
         var up = new HeldCourses<Up>(start, upKw, triesUp);
@@ -119,7 +119,7 @@ internal readonly ref struct FirmHeating(
             : sizesKw & Vector256.GreaterThanOrEqual(Vector256.Abs(sizesKw), Vector256.Create(strideKw / 2));
     }
 
-    /// <summary>The search in one direction, between a size that is known to hold and one that is the most there can be.</summary>
+    /// <summary>The search in one direction, between a size that is known to hold and the most that can.</summary>
     private struct Search(double heldKw, double limitKw)
     {
         private readonly double _precisionKw = Math.Max(Precision * (limitKw - heldKw), Offer.NegligibleKw);
