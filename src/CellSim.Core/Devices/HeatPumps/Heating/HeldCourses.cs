@@ -7,8 +7,8 @@ namespace CellSim.Core.Devices.HeatPumps.Heating;
 
 /// <summary>
 /// Four courses on which a heating system reaches or exceeds a delivery, counted from its baseline, in every step. Each step
-/// first gives every store what its limits need. The power that the delivery leaves goes to the hot water until that is as warm as
-/// projected, and then to the room, the buffer and the hot water. A delivery holds if that keeps all limits, so the answer is
+/// first gives every store what its limits need. The power that the delivery leaves goes to the hot water until that is as warm
+/// as projected, and then to the room, the buffer and the hot water. A delivery holds if that keeps all limits, so the answer is
 /// always safe.
 /// </summary>
 /// <param name="start">The levels before the first step.</param>
