@@ -58,6 +58,11 @@ internal readonly ref struct FirmHeating(
         return (up.HeldKw, down.HeldKw);
     }
 
+    /// <summary>The same for one direction. The other starts above any limit, and so is not searched.</summary>
+    public double LargestSizeKw(in HeatLevels start, int direction, double heldKw) => direction > 0
+        ? LargestSizesKw(start, heldKw, double.PositiveInfinity).UpKw
+        : LargestSizesKw(start, double.PositiveInfinity, heldKw).DownKw;
+
     /// <summary>Whether a size holds from a step on. The heats from there on are written if it does.</summary>
     public bool TryPlan(in HeatLevels start, int direction, double sizeKw, int first, Span<Heats> heats) =>
         direction > 0 ? TryPlan<Up>(start, sizeKw, first, heats) : TryPlan<Down>(start, sizeKw, first, heats);
@@ -74,7 +79,7 @@ internal readonly ref struct FirmHeating(
         return courses.Holding != 0;
     }
 
-    /// <summary>Each step of a course waits for the one before, so both directions take little more time than one.</summary>
+    /// <summary>Each step of a course waits for the one before, so the processor can overlap the two directions.</summary>
     private (uint HoldingUp, uint HoldingDown) Follow(in HeatLevels start, Block upKw, bool triesUp, Block downKw, bool triesDown)
     {
         var up = new HeldCourses<Up>(start, upKw, triesUp);

@@ -173,8 +173,7 @@ internal sealed class HeatingOffers
                 return sizeKw;
             }
 
-            (double upKw, double downKw) = FirmSizesKw(summary[..steps], offer);
-            double largerKw = direction > 0 ? upKw : downKw;
+            double largerKw = longer.LargestSizeKw(_start, direction, ordinaryKw);
             if (largerKw >= sizeKw - Offer.NegligibleKw && firm.TryPlan(_start, direction, largerKw, 0, heats))
             {
                 return sizeKw;
