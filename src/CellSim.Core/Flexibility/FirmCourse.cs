@@ -81,9 +81,6 @@ internal readonly ref struct FirmCourse(ReadOnlySpan<ProjectedStep> projection, 
 
     private static double Toward(int direction, Pair pair) => direction > 0 ? pair[0] : pair[1];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Pair Swapped(Pair pair) => Vector128.Shuffle(pair, Vector128.Create(1L, 0));
-
     /// <summary>The energy into the store for each kWh of these powers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pair RateAt(Pair powerKw, Pair gain, Pair dischargeFactor) =>
@@ -107,8 +104,8 @@ internal readonly ref struct FirmCourse(ReadOnlySpan<ProjectedStep> projection, 
         {
             ref readonly ProjectedStep step = ref _projection[index];
             (Pair projectedKw, Pair gain) = (Vector128.Create(step.PowerKw), Vector128.Create(step.Gain));
-            Pair aheadKwh = Vector128.Create(step.SpareKwh, step.RoomKwh), leastKwh = -Swapped(aheadKwh);
-            Pair leastKw = -Vector128.Create(step.DownKw, step.UpKw);
+            Pair aheadKwh = Vector128.Create(step.SpareKwh, step.RoomKwh);
+            Pair leastKwh = -Vector128.Create(step.RoomKwh, step.SpareKwh), leastKw = -Vector128.Create(step.DownKw, step.UpKw);
             Pair wantedKw = index == 0 ? firstKw : sizeKw - (Signs * step.ReboundKw);
             Pair stepKw = projectedKw - (Signs * Vector128.MaxNative(wantedKw, leastKw));
             Pair rate = RateAt(stepKw, gain, dischargeFactor);

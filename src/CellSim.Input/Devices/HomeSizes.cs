@@ -35,38 +35,36 @@ internal static class HomeSizes
     /// <summary>A device's size, or a range of it, whose key ends in its unit.</summary>
     public static Drawn<double> Read(Value? value, string owner)
     {
-        Drawn<double> size = Ranges.Size(value, owner, NumberRule.NonNegative, 0);
         (double largest, string unit) = value?.Key.EndsWith("kwh", StringComparison.Ordinal) == true
             ? (LargestKwh, "kWh")
             : (LargestKw, "kW");
-        return home =>
-        {
-            double drawn = size(home);
-            if (value is not null && drawn > largest)
-            {
-                home.Findings.Warn(
-                    value.Place,
-                    $"{value.Key} exceeds {largest} {unit}, which is implausible for a home.",
-                    $"Check that it is in {unit}, not {unit[1..]}.");
-            }
-
-            return drawn;
-        };
+        return ReadAndWarn(
+            value,
+            owner,
+            size => size > largest,
+            $"exceeds {largest} {unit}, which is implausible for a home.",
+            $"Check that it is in {unit}, not {unit[1..]}.");
     }
 
     /// <summary>A tank's volume, or a range of it. Zero stands for no tank.</summary>
-    public static Drawn<double> ReadLitres(Value value, string owner)
+    public static Drawn<double> ReadLitres(Value value, string owner) => ReadAndWarn(
+        value,
+        owner,
+        litres => litres is > 0 and < SmallestTankL,
+        $"is under {SmallestTankL} l, which is implausible for a tank.",
+        "Check that it is in litres, not m³.");
+
+    /// <summary>The warning's cause is the key, followed by <paramref name="doubt"/>.</summary>
+    private static Drawn<double> ReadAndWarn(
+        Value? value, string owner, Func<double, bool> isImplausible, string doubt, string remedy)
     {
-        Drawn<double> litres = Ranges.Size(value, owner, NumberRule.NonNegative, 0);
+        Drawn<double> size = Ranges.Size(value, owner, NumberRule.NonNegative, 0);
         return home =>
         {
-            double drawn = litres(home);
-            if (drawn is > 0 and < SmallestTankL)
+            double drawn = size(home);
+            if (value is not null && isImplausible(drawn))
             {
-                home.Findings.Warn(
-                    value.Place,
-                    $"{value.Key} is under {SmallestTankL} l, which is implausible for a tank.",
-                    "Check that it is in litres, not m³.");
+                home.Findings.Warn(value.Place, $"{value.Key} {doubt}", remedy);
             }
 
             return drawn;

@@ -7,6 +7,8 @@ namespace CellSim.Tests.Markets;
 
 public sealed class MarketCommandTests : IDisposable
 {
+    private const string NoCalls = "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }";
+
     /// <summary>The day on which the clocks skip 02:00, so that its first block has three hours.</summary>
     private const string Day = """
         format: 2
@@ -202,7 +204,7 @@ public sealed class MarketCommandTests : IDisposable
     public async Task Automatic_bids_leave_out_a_block_in_which_the_only_car_leaves_or_arrives()
     {
         await Tool.SucceedAsync(
-            "run", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
+            "run", WriteDay(), NoCalls,
             "--set=time.end=2025-04-03", "--set=market.bids=auto", "--set=market.auto_bids.lot_kw=0.1",
             "--set=districts.0.households.0={ name: h, car: { capacity_kwh: 60, power_kw: 11, departure: \"07:00\", "
             + "arrival: \"18:00\", trip_kwh: 5, required_soc: 0.5, feed_back: true } }",
@@ -228,11 +230,9 @@ public sealed class MarketCommandTests : IDisposable
     [Fact]
     public async Task Capacity_finds_the_largest_bid_and_says_that_a_short_run_cannot_show_its_share()
     {
-        ToolResult result = await Tool.SucceedAsync(
-            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
+        ToolResult result = await CapacityWithoutCallsAsync(
             "--set=time.end=2025-04-03",
-            "--set=districts.0.households.0.battery={ capacity_kwh: 8, power_kw: 6, initial_soc: 0.625 }",
-            "--out", _scratch.PathOf("out"));
+            "--set=districts.0.households.0.battery={ capacity_kwh: 8, power_kw: 6, initial_soc: 0.625 }");
 
         Close.To([3, 5, -3, 12], "firm_kw firm_up_kw firm_down_kw check_blocks".Split(' ').Select(key => (double)Summary[key]!));
         Assert.Equal(Math.Pow(0.025, 1.0 / 12), (double)Summary["firm_check_kept_low"]!, 1e-6);
@@ -247,22 +247,18 @@ public sealed class MarketCommandTests : IDisposable
     [Fact]
     public async Task Capacity_names_a_bid_that_nets_more_than_its_answer()
     {
-        await Tool.SucceedAsync(
-            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
+        await CapacityWithoutCallsAsync(
             "--set=time.end=2025-04-03", "--set=market.capacity_eur_per_mw_h.down=0",
-            "--set=districts.0.households.0.battery={ capacity_kwh: 8, power_kw: 6, initial_soc: 0.625 }",
-            "--out", _scratch.PathOf("out"));
+            "--set=districts.0.households.0.battery={ capacity_kwh: 8, power_kw: 6, initial_soc: 0.625 }");
 
         Assert.Matches("earns 2.85 EUR .* A bid of 5.0 kW up alone nets 4.75 EUR", _scratch.Read("out/report.html"));
     }
 
-    /// <summary>The same battery, where a bid costs money in both directions.</summary>
+    /// <summary>A bid costs money in both directions, and is never called.</summary>
     [Fact]
     public async Task Capacity_recommends_no_bid_that_loses_money()
     {
-        ToolResult result = await Tool.SucceedAsync(
-            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
-            "--set=market.capacity_eur_per_mw_h={ up: -10, down: -10 }", "--out", _scratch.PathOf("out"));
+        ToolResult result = await CapacityWithoutCallsAsync("--set=market.capacity_eur_per_mw_h={ up: -10, down: -10 }");
 
         Assert.DoesNotContain("Best net", result.Output);
         Assert.Contains("Every bid that held loses money.", _scratch.Read("out/report.html"));
@@ -272,9 +268,8 @@ public sealed class MarketCommandTests : IDisposable
     [Fact]
     public async Task Capacity_says_how_near_a_bid_came_and_what_to_try_if_none_holds()
     {
-        ToolResult result = await Tool.SucceedAsync(
-            "capacity", WriteDay(), "--set=series={ signal: { constant: 0, unit: kW }, spot: { constant: 0, unit: EUR/MWh } }",
-            "--set=market.restore=none", "--set=districts.0.households.0.battery.initial_soc=0", "--out", _scratch.PathOf("out"));
+        ToolResult result = await CapacityWithoutCallsAsync(
+            "--set=market.restore=none", "--set=districts.0.households.0.battery.initial_soc=0");
 
         Assert.Matches(@"Up alone .* as no bid held; .* came nearest, and kept 0\.0 %", result.Output);
         Assert.Contains("Try another market.restore.", result.Output);
@@ -372,4 +367,7 @@ public sealed class MarketCommandTests : IDisposable
 
         public double Trade(ChargeProblem problem) => problem.Step == 3 ? 7 : 0;
     }
+
+    private Task<ToolResult> CapacityWithoutCallsAsync(params string[] options) =>
+        Tool.SucceedAsync(["capacity", WriteDay(), NoCalls, .. options, "--out", _scratch.PathOf("out")]);
 }

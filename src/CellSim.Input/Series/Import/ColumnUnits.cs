@@ -10,10 +10,11 @@ internal static class ColumnUnits
     public static Unit Settle(string header, StatedUnit? stated, Reading reading)
     {
         SeriesOptions options = reading.Options;
-        string name = Wording.Quote(header), example = reading.Setting("unit", Unit.Of(options.Needed ?? Likely(header)).Name);
+        Quantity expected = options.Needed ?? Likely(header);
+        string name = Wording.Quote(header), example = reading.Setting("unit", Unit.Of(expected).Name);
         Unit? given = options.Unit ?? (options.AnnualKwh is null ? null : Unit.ShareOfYear);
         Unit unit = given ?? stated?.Unit ?? options.AssumedUnit
-            ?? throw reading.ChoiceRefusal($"names no unit for column {name}.", RemedyWithoutUnit(header, example, options));
+            ?? throw reading.ChoiceRefusal($"names no unit for column {name}.", RemedyWithoutUnit(header, example, expected));
         if (given is null && stated is null)
         {
             reading.Warn(
@@ -86,9 +87,8 @@ internal static class ColumnUnits
     }
 
     /// <summary>Where a header has a unit that is not known, the example alone would invite a wrong one.</summary>
-    private static string RemedyWithoutUnit(string header, string example, SeriesOptions options)
+    private static string RemedyWithoutUnit(string header, string example, Quantity quantity)
     {
-        Quantity quantity = options.Needed ?? Likely(header);
         IEnumerable<string> known = Unit.ByName.Values.Where(unit => unit.Quantity == quantity).Select(unit => unit.Name);
         return $"Give it, such as {example}." + (UnitText.InBrackets(header) is { Length: > 0 } bracketed
             ? $" If {Wording.Quote(bracketed)} is the unit and is none of {string.Join(", ", known)}, convert the column."
